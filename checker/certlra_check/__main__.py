@@ -1,0 +1,37 @@
+"""The certlra-check command."""
+
+import os
+import sys
+
+from certlra_check import InputError, verify_files
+
+USAGE = """usage: certlra-check FILE CERT
+Verify the certificate CERT against the SMT-LIB problem FILE, and print a line for each query.
+Exit status: 0 verified, 1 rejected, 2 bad usage or input, 3 unknown."""
+
+
+def main(arguments: list[str] | None = None) -> int:
+    arguments = sys.argv[1:] if arguments is None else arguments
+    asks_for_help = arguments in (["-h"], ["--help"])
+    if len(arguments) != 2:
+        print(USAGE, file=sys.stdout if asks_for_help else sys.stderr)
+        return 0 if asks_for_help else 2
+    sys.set_int_max_str_digits(0)
+    outcomes = set()
+    try:
+        for outcome, detail in verify_files(arguments[0], arguments[1]):
+            print(f"{outcome}: {detail}", flush=True)
+            outcomes.add(outcome)
+    except (InputError, OSError, UnicodeError) as error:
+        print(f"error: {error}", file=sys.stderr)
+        if isinstance(error, OSError):  # or Python would try the failed output again at exit
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 2
+    except (KeyboardInterrupt, MemoryError):
+        print("unknown: interrupted or out of memory")
+        outcomes.add("unknown")
+    return 1 if "rejected" in outcomes else 3 if "unknown" in outcomes else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

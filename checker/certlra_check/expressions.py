@@ -1,0 +1,119 @@
+"""SMT-LIB expressions to terms: names, let, definitions and annotations."""
+
+import re
+from collections.abc import Iterator
+from typing import Final
+
+from certlra_check.files import InvalidError
+from certlra_check.linear import ONE, Linear, number
+from certlra_check.operators import OPERATORS, UNARY, apply, formula, numeric
+from certlra_check.syntax import Item, listed, symbol
+from certlra_check.terms import FALSE, TRUE, Terms, Value
+
+NUMBER: Final = re.compile(r"(-?[0-9]+)(?:\.([0-9]+))?")
+ANY_VALUE: Final[dict[str, Value]] = {"Bool": TRUE, "Real": ONE}
+
+
+class Function:
+    """A define-fun, with the sort of each parameter and the results of its calls so far."""
+
+    def __init__(self, parameters: dict[str, str], sort: str, body: Item) -> None:
+        self.parameters, self.sort, self.body = parameters, sort, body
+        self.results: dict[object, Value] = {}
+
+
+def of_sort(sort: str, value: Value) -> Value:
+    return formula(value) if sort == "Bool" else numeric(value)
+
+
+class Reader:
+    def __init__(self, terms: Terms) -> None:
+        self.terms = terms
+        self.symbols: dict[str, Value | Function] = {"true": TRUE, "false": FALSE}
+        self.bound: dict[str, Value | None] = {}
+        self.values: list[Value] = []
+        self.sorts_only = False
+        self.offset = 0
+
+    def declare(self, name: str, meaning: Value | Function) -> None:
+        if isinstance(meaning, Function):
+            # Reading the body before its name exists also rules out recursion.
+            self.bound = {p: ANY_VALUE[sort] for p, sort in meaning.parameters.items()}
+            self.sorts_only = True
+            of_sort(meaning.sort, self.read(meaning.body))
+            self.bound, self.sorts_only = {}, False
+        if name in self.symbols or name in OPERATORS or self.sorts_only:
+            raise InvalidError(f"{name!r} is already declared, or is named inside a function")
+        self.symbols[name] = meaning
+
+    def read(self, expression: Item) -> Value:
+        """Recursion without the call stack: a generator yields each part that it needs read."""
+        stack = [(self.offset, iter([expression]))]
+        while stack:
+            self.offset, parts = stack[-1]
+            part = next(parts, None)
+            if part is None:
+                stack.pop()
+            elif isinstance(part, str):
+                self.values.append(self.leaf(part))
+            else:
+                stack.append((part.offset, self.group(part.items)))
+        return self.values.pop()
+
+    def leaf(self, token: str) -> Value:
+        if token[0] not in "0123456789":
+            meaning: Value | Function | None = self.bound.get(token.strip("|"))
+            meaning = self.symbols.get(token.strip("|")) if meaning is None else meaning
+            if meaning is not None and not isinstance(meaning, Function):
+                return meaning
+        match = NUMBER.fullmatch(token)
+        if match is None:
+            raise InvalidError(f"{token!r} is not a declared constant")
+        return number(int(token.replace(".", "")), 10 ** len(match[2] or ""))
+
+    def group(self, items: list[Item]) -> Iterator[Item]:
+        """Leave the value of a group on top of `values`."""
+        head = items[0] if items and isinstance(items[0], str) else "()"
+        name, start = head.strip("|"), len(self.values)
+        function = self.symbols.get(name)
+        known = isinstance(function, Function) or name in OPERATORS
+        if head == "let" and len(items) == 3:
+            yield from self.let([listed(binding, 2) for binding in listed(items[1])], items[2])
+        elif head == "!" and len(items) > 2 and items[-1] != ":named":
+            yield items[1]
+            for label in [items[i + 1] for i in range(2, len(items)) if items[i] == ":named"]:
+                self.declare(symbol(label), self.values[-1])
+        elif (known or (name in UNARY and function is None)) and self.bound.get(name) is None:
+            for item in items[1:]:
+                yield item
+            arguments = self.values[start:]
+            del self.values[start:]
+            if isinstance(function, Function):
+                yield from self.call(function, arguments)
+            else:  # whether a product in a definition is linear depends on each call
+                name = "+" if self.sorts_only and name in ("*", "/") else name
+                self.values.append(apply(self.terms, name, arguments))
+        else:
+            raise InvalidError(f"{head!r} is malformed, undeclared or outside linear arithmetic")
+
+    def let(self, bindings: list[list[Item]], body: Item) -> Iterator[Item]:
+        yield from [binding[1] for binding in bindings]
+        inner = {symbol(binding[0]): self.values.pop() for binding in reversed(bindings)}
+        if len(inner) != len(bindings):
+            raise InvalidError("let binds a name twice")
+        outer = {name: self.bound.get(name) for name in inner}
+        self.bound.update(inner)
+        yield body
+        self.bound.update(outer)
+
+    def call(self, function: Function, arguments: list[Value]) -> Iterator[Item]:
+        if len(arguments) != len(function.parameters):
+            raise InvalidError(f"expected {len(function.parameters)} arguments")
+        pairs = zip(function.parameters.items(), arguments, strict=True)
+        inner: dict[str, Value | None] = {p: of_sort(sort, value) for (p, sort), value in pairs}
+        key = tuple([value.key() if isinstance(value, Linear) else value for value in arguments])
+        if key not in function.results and not self.sorts_only:
+            outer, self.bound = self.bound, inner
+            yield function.body
+            self.bound, function.results[key] = outer, self.values.pop()
+        self.values.append(ANY_VALUE[function.sort] if self.sorts_only else function.results[key])

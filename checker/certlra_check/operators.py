@@ -1,0 +1,76 @@
+"""The meaning of SMT-LIB's operators."""
+
+from functools import reduce
+from typing import Final
+
+from certlra_check.files import InvalidError
+from certlra_check.linear import MINUS_ONE, ONE, ZERO, Linear, combine, number
+from certlra_check.terms import Terms, Value
+
+RELATIONS: Final = frozenset(["<=", "<", ">=", ">", "="])
+OPERATORS: Final = RELATIONS | {"not", "and", "or", "=>", "xor", "distinct", "ite", *"+-*/"}
+UNARY: Final = frozenset(["not", "abs", "to_real"])
+FEWEST_ARGUMENTS: Final = {"and": 0, "or": 0, "+": 1, "-": 1, "*": 1}
+
+
+def formula(value: Value) -> int:
+    if isinstance(value, Linear):
+        raise InvalidError("expected Bool, found Real")
+    return value
+
+
+def numeric(value: Value) -> Linear:
+    if not isinstance(value, Linear):
+        raise InvalidError("expected Real, found Bool")
+    return value
+
+
+def apply(terms: Terms, name: str, values: list[Value]) -> Value:
+    exactly = 1 if name in UNARY else 3 if name == "ite" else 0
+    if len(values) != exactly if exactly else len(values) < FEWEST_ARGUMENTS.get(name, 2):
+        raise InvalidError(f"{name} cannot take {len(values)} arguments")
+    if name == "not":
+        return formula(values[0]) ^ 1
+    if name in ("and", "or"):
+        flip = 1 if name == "or" else 0
+        return terms.conjunction([formula(value) ^ flip for value in values]) ^ flip
+    if name == "=>":
+        return terms.conjunction([formula(v) for v in values[:-1]] + [formula(values[-1]) ^ 1]) ^ 1
+    if name == "xor":
+        return reduce(terms.xor, [formula(value) for value in values])
+    if name in RELATIONS:
+        chain = [relate(terms, name, values[i - 1], values[i]) for i in range(1, len(values))]
+        return terms.conjunction(chain)
+    if name == "distinct":
+        pairs = [(left, right) for i, left in enumerate(values) for right in values[:i]]
+        return terms.conjunction([relate(terms, "=", left, right) ^ 1 for left, right in pairs])
+    if name == "ite" and isinstance(values[1], Linear):
+        return terms.choice(formula(values[0]), numeric(values[1]), numeric(values[2]))
+    if name == "ite":
+        return terms.ite(formula(values[0]), formula(values[1]), formula(values[2]))
+    return arithmetic(terms, name, [terms.abbreviate(numeric(value)) for value in values])
+
+
+def relate(terms: Terms, relation: str, left: Value, right: Value) -> int:
+    if relation == "=" and not isinstance(left, Linear):
+        return terms.xor(left, formula(right)) ^ 1
+    return terms.compare(relation, numeric(left).minus(numeric(right)))
+
+
+def arithmetic(terms: Terms, name: str, operands: list[Linear]) -> Linear:
+    result = operands[0]
+    if name == "abs":
+        return terms.choice(terms.compare(">=", result), result, ZERO.minus(result))
+    if name in ("+", "-", "to_real"):
+        sign = MINUS_ONE if name == "-" else ONE
+        first = sign if len(operands) == 1 else ONE
+        return combine([(sign if i else first, operand) for i, operand in enumerate(operands)])
+    for factor in operands[1:]:
+        if name == "*" and (not result.coefficients or terms.expand(factor).coefficients):
+            result, factor = factor, result
+        factor = terms.expand(factor)
+        if factor.coefficients or (name == "/" and factor.constant == 0):
+            raise InvalidError("this is not linear" if factor.coefficients else "division by zero")
+        factor = number(factor.denominator, factor.constant) if name == "/" else factor
+        result = combine([(factor, result)])
+    return result

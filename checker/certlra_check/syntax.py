@@ -1,0 +1,52 @@
+"""SMT-LIB text to nested groups of tokens."""
+
+import re
+from collections.abc import Iterator
+from typing import Final
+
+from certlra_check.files import InvalidError
+
+TOKEN: Final = re.compile(r'[()]|[^ \t\r\n();|"]+|;[^\r\n]*|\|[^|\\]*\||(?:"[^"]*")+|[|"]')
+SYMBOL: Final = re.compile(r"(?![0-9])[\w~!@$%^&*+=<>.?/-]+|\|[^|]*\|")
+
+
+class Group:
+    """A pair of parentheses, and where in the text it opens."""
+
+    def __init__(self, offset: int) -> None:
+        self.offset = offset
+        self.items: list[Group | str] = []
+
+
+Item = Group | str
+
+
+def commands(text: str) -> Iterator[Group]:
+    """The outermost groups. An error has the offset of its place as a second argument."""
+    unclosed: list[Group] = []
+    for match in TOKEN.finditer(text):
+        token = match[0]
+        if token == "(":
+            unclosed.append(Group(match.start()))
+        elif token == ")" and len(unclosed) > 1:
+            unclosed[-2].items.append(unclosed.pop())
+        elif token == ")" and unclosed:
+            yield unclosed.pop()
+        elif not token.startswith(";"):
+            if not unclosed or token == "|" or token == '"':
+                raise InvalidError(f"{token!r} is unmatched or outside a command", match.start())
+            unclosed[-1].items.append(token)
+    if unclosed:
+        raise InvalidError("this parenthesis is never closed", unclosed[0].offset)
+
+
+def symbol(item: Item) -> str:
+    if isinstance(item, Group) or not SYMBOL.fullmatch(item):
+        raise InvalidError("expected a symbol")
+    return item.strip("|")
+
+
+def listed(item: Item, length: int = -1) -> list[Item]:
+    if isinstance(item, str) or length not in (-1, len(item.items)):
+        raise InvalidError("expected a list" + (f" of {length} items" if length >= 0 else ""))
+    return item.items
