@@ -1,5 +1,6 @@
 """The certlra-check command."""
 
+import gc
 import os
 import sys
 
@@ -16,6 +17,7 @@ def main(arguments: list[str] | None = None) -> int:
     if len(arguments) != 2:
         print(USAGE, file=sys.stdout if asks_for_help else sys.stderr)
         return 0 if asks_for_help else 2
+    gc.disable()  # terms hold no cycles
     sys.set_int_max_str_digits(0)
     outcomes = set()
     try:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Final
 
 from certlra_check.files import InvalidError
@@ -10,7 +11,7 @@ from certlra_check.operators import OPERATORS, UNARY, apply, formula, numeric
 from certlra_check.syntax import Item, listed, symbol
 from certlra_check.terms import FALSE, TRUE, Terms, Value
 
-NUMBER: Final = re.compile(r"(-?[0-9]+)(?:\.([0-9]+))?")
+NUMBER: Final = re.compile(r"-?[0-9]+(?:\.([0-9]+))?")
 ANY_VALUE: Final[dict[str, Value]] = {"Bool": TRUE, "Real": ONE}
 
 
@@ -20,6 +21,14 @@ class Function:
     def __init__(self, parameters: dict[str, str], sort: str, body: Item) -> None:
         self.parameters, self.sort, self.body = parameters, sort, body
         self.results: dict[object, Value] = {}
+
+
+@lru_cache(maxsize=4096)
+def numeral(token: str) -> Linear:
+    match = NUMBER.fullmatch(token)
+    if match is None:
+        raise InvalidError(f"{token!r} is not a declared constant")
+    return number(int(token.replace(".", "")), 10 ** len(match[1] or ""))
 
 
 def of_sort(sort: str, value: Value) -> Value:
@@ -33,7 +42,7 @@ class Reader:
         self.bound: dict[str, Value | None] = {}
         self.values: list[Value] = []
         self.sorts_only = False
-        self.offset = 0
+        self.index = 0
 
     def declare(self, name: str, meaning: Value | Function) -> None:
         if isinstance(meaning, Function):
@@ -48,16 +57,16 @@ class Reader:
 
     def read(self, expression: Item) -> Value:
         """Recursion without the call stack: a generator yields each part that it needs read."""
-        stack = [(self.offset, iter([expression]))]
+        stack = [(self.index, iter([expression]))]
         while stack:
-            self.offset, parts = stack[-1]
+            self.index, parts = stack[-1]
             part = next(parts, None)
             if part is None:
                 stack.pop()
             elif isinstance(part, str):
                 self.values.append(self.leaf(part))
             else:
-                stack.append((part.offset, self.group(part.items)))
+                stack.append((part.index, self.group(part.items)))
         return self.values.pop()
 
     def leaf(self, token: str) -> Value:
@@ -66,10 +75,7 @@ class Reader:
             meaning = self.symbols.get(token.strip("|")) if meaning is None else meaning
             if meaning is not None and not isinstance(meaning, Function):
                 return meaning
-        match = NUMBER.fullmatch(token)
-        if match is None:
-            raise InvalidError(f"{token!r} is not a declared constant")
-        return number(int(token.replace(".", "")), 10 ** len(match[2] or ""))
+        return numeral(token)
 
     def group(self, items: list[Item]) -> Iterator[Item]:
         """Leave the value of a group on top of `values`."""
@@ -84,7 +90,7 @@ class Reader:
             for label in [items[i + 1] for i in range(2, len(items)) if items[i] == ":named"]:
                 self.declare(symbol(label), self.values[-1])
         elif (known or (name in UNARY and function is None)) and self.bound.get(name) is None:
-            for item in items[1:]:
+            for item in items[1:]:  # noqa: UP028 - compiled `yield from` is slow
                 yield item
             arguments = self.values[start:]
             del self.values[start:]

@@ -1,4 +1,4 @@
-"""Files to text. This module stays interpreted, so Ctrl-C is seen between any two lines."""
+"""Files to text, and errors. This module is never compiled."""
 
 import io
 from collections.abc import Iterator
@@ -16,6 +16,10 @@ class InvalidError(Exception):
     """Something is wrong at the place being read. Whoever knows that place reports it."""
 
 
+def let_signals_in() -> None:
+    """Python notices Ctrl-C only in interpreted code, such as this."""
+
+
 def read_lines(path: str) -> Iterator[str]:
     opened = False
     try:
@@ -28,7 +32,9 @@ def read_lines(path: str) -> Iterator[str]:
             with io.TextIOWrapper(stream, encoding, "surrogateescape") as text:
                 for line in text:
                     yield line if line.isascii() else line.translate(LATIN_1)
+    except MemoryError:
+        raise
     except Exception as error:  # each decompressor has exception types of its own
         if isinstance(error, OSError) and not opened:
             raise InputError(f"{path}: {error.strerror}") from None
-        raise error if isinstance(error, MemoryError) else InvalidError(f"damaged file: {error}")
+        raise InvalidError(f"damaged file: {error}") from None

@@ -12,15 +12,19 @@ class Linear:
 
     def __init__(self, coefficients: dict[int, int], constant: int, denominator: int) -> None:
         common = 1 if denominator == 1 else gcd(denominator, constant, *coefficients.values())
-        self.coefficients = {v: c // common for v, c in coefficients.items() if c != 0}
-        self.constant = constant // common
-        self.denominator = denominator // common
+        if common != 1:
+            coefficients = {v: c // common for v, c in coefficients.items()}
+        self.coefficients = coefficients
+        self.constant, self.denominator = constant // common, denominator // common
 
     def key(self) -> object:
         return (frozenset(self.coefficients.items()), self.constant, self.denominator)
 
     def minus(self, other: "Linear") -> "Linear":
         return combine([(ONE, self), (MINUS_ONE, other)])
+
+    def negated(self) -> "Linear":
+        return combine([(MINUS_ONE, self)])
 
 
 ZERO: Final = Linear({}, 0, 1)
@@ -43,5 +47,7 @@ def combine(parts: list[tuple[Linear, Linear]]) -> Linear:
         weight = factor.constant * (denominator // (factor.denominator * expression.denominator))
         constant += weight * expression.constant
         for variable, coefficient in expression.coefficients.items():
-            coefficients[variable] = coefficients.get(variable, 0) + weight * coefficient
+            total = coefficients[variable] = coefficients.get(variable, 0) + weight * coefficient
+            if total == 0:
+                del coefficients[variable]
     return Linear(coefficients, constant, denominator)

@@ -4,7 +4,7 @@ from functools import reduce
 from typing import Final
 
 from certlra_check.files import InvalidError
-from certlra_check.linear import MINUS_ONE, ONE, ZERO, Linear, combine, number
+from certlra_check.linear import MINUS_ONE, ONE, Linear, combine, number
 from certlra_check.terms import Terms, Value
 
 RELATIONS: Final = frozenset(["<=", "<", ">=", ">", "="])
@@ -60,7 +60,7 @@ def relate(terms: Terms, relation: str, left: Value, right: Value) -> int:
 def arithmetic(terms: Terms, name: str, operands: list[Linear]) -> Linear:
     result = operands[0]
     if name == "abs":
-        return terms.choice(terms.compare(">=", result), result, ZERO.minus(result))
+        return terms.choice(terms.compare(">=", result), result, result.negated())
     if name in ("+", "-", "to_real"):
         sign = MINUS_ONE if name == "-" else ONE
         first = sign if len(operands) == 1 else ONE

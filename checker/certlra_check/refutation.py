@@ -3,7 +3,7 @@
 from certlra_check.files import InvalidError
 from certlra_check.linear import MINUS_ONE, ZERO, Linear, combine
 from certlra_check.terms import FALSE, Terms
-from certlra_check.vocabulary import Vocabulary, clause_key, rational
+from certlra_check.vocabulary import Vocabulary, rational
 
 
 class Refutation:
@@ -42,15 +42,17 @@ class Refutation:
 
     def listed(self, rule: str, words: list[str]) -> tuple[str, list[int]]:
         """Verify a step that lists its clause."""
-        count = words.index(":") if rule == "resolve" and ":" in words else len(words)
-        clause = [self.vocabulary.literal(word) for word in words[:count]]
+        colon = words.index(":") if ":" in words else len(words)
+        before, after = words[:colon], words[colon + 1 :]
+        written = after if rule == "define" else before
+        clause = [self.vocabulary.literal(word) for word in written]
         if rule == "resolve":
-            self.propagate(clause, words[count + 1 :])
-        elif rule == "assume" and (count != 1 or clause[0] not in self.in_force):
+            self.propagate(clause, after)
+        elif rule == "assume" and (len(words) != 1 or colon != 1 or clause[0] not in self.in_force):
             raise InvalidError("this is not an assertion in force for the query")
-        elif rule == "define" and clause_key(clause) not in self.vocabulary.defining_clauses:
-            raise InvalidError("this is not a defining clause of a declared term")
-        return words[0] if count else "false", clause
+        elif rule == "define" and (colon != 1 or not self.vocabulary.defines(words[0], clause)):
+            raise InvalidError("this is not a defining clause of the term before ':'")
+        return written[0] if written else "false", clause
 
     def propagate(self, clause: list[int], hints: list[str]) -> None:
         """Suppose the clause false. Each hint then forces a literal, until one is false too."""

@@ -1,12 +1,13 @@
 """Replays an SMT-LIB script, to know what is asserted at each query."""
 
 from collections.abc import Iterator
+from itertools import islice
 from typing import Final
 
 from certlra_check.expressions import Function, Reader, of_sort
 from certlra_check.files import InputError, InvalidError, read_lines
 from certlra_check.operators import formula
-from certlra_check.syntax import Group, Item, commands, listed, symbol
+from certlra_check.syntax import TOKEN, Group, Item, commands, listed, symbol
 from certlra_check.terms import Terms
 
 Query = tuple[int, Terms, list[int]]  # its number, and the formulas in force
@@ -28,7 +29,7 @@ class Script:
             text = "".join(read_lines(self._name)) if text is None else text
             for command in commands(text):
                 head, rest = command.items[0] if command.items else "", command.items[1:]
-                self._state.reader.offset = command.offset
+                self._state.reader.index = command.index
                 if head == "exit":
                     return
                 if (head, len(rest)) in (("check-sat", 0), ("check-sat-assuming", 1)):
@@ -39,7 +40,9 @@ class Script:
                 else:
                     self._state.execute(head if isinstance(head, str) else "", rest)
         except InvalidError as error:
-            before = (text or "")[: (*error.args, self._state.reader.offset)[1]].split("\n")
+            index = (*error.args, self._state.reader.index)[1]
+            token = next(islice(TOKEN.finditer(text or ""), index, None), None)
+            before = token.string[: token.start()].split("\n") if token else [""]
             place = f"{self._name}:{self._lines + len(before) - 1}:{len(before[-1]) + 1}"
             raise InputError(f"{place}: {error.args[0]}") from None
         self._lines += text.count("\n")

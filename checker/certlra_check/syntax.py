@@ -6,15 +6,15 @@ from typing import Final
 
 from certlra_check.files import InvalidError
 
-TOKEN: Final = re.compile(r'[()]|[^ \t\r\n();|"]+|;[^\r\n]*|\|[^|\\]*\||(?:"[^"]*")+|[|"]')
+TOKEN: Final = re.compile(r'[()]|[^ \t\r\n();|"]++|;[^\r\n]*|\|[^|\\]*\||(?:"[^"]*")+|[|"]')
 SYMBOL: Final = re.compile(r"(?![0-9])[\w~!@$%^&*+=<>.?/-]+|\|[^|]*\|")
 
 
 class Group:
-    """A pair of parentheses, and where in the text it opens."""
+    """A pair of parentheses, and the index of the token that opens it."""
 
-    def __init__(self, offset: int) -> None:
-        self.offset = offset
+    def __init__(self, index: int) -> None:
+        self.index = index
         self.items: list[Group | str] = []
 
 
@@ -22,22 +22,22 @@ Item = Group | str
 
 
 def commands(text: str) -> Iterator[Group]:
-    """The outermost groups. An error has the offset of its place as a second argument."""
+    """The outermost groups. An error has the index of its token as a second argument."""
     unclosed: list[Group] = []
-    for match in TOKEN.finditer(text):
-        token = match[0]
+    tokens: list[str] = TOKEN.findall(text)
+    for index, token in enumerate(tokens):
         if token == "(":
-            unclosed.append(Group(match.start()))
+            unclosed.append(Group(index))
         elif token == ")" and len(unclosed) > 1:
             unclosed[-2].items.append(unclosed.pop())
         elif token == ")" and unclosed:
             yield unclosed.pop()
         elif not token.startswith(";"):
             if not unclosed or token == "|" or token == '"':
-                raise InvalidError(f"{token!r} is unmatched or outside a command", match.start())
+                raise InvalidError(f"{token!r} is unmatched or outside a command", index)
             unclosed[-1].items.append(token)
     if unclosed:
-        raise InvalidError("this parenthesis is never closed", unclosed[0].offset)
+        raise InvalidError("this parenthesis is never closed", unclosed[0].index)
 
 
 def symbol(item: Item) -> str:

@@ -8,7 +8,8 @@ from heapq import heappop, heappush
 from math import gcd
 from typing import Final
 
-from certlra_check.linear import ZERO, Linear
+from certlra_check.files import let_signals_in
+from certlra_check.linear import Linear
 
 TRUE: Final = 0
 FALSE: Final = 1
@@ -26,11 +27,13 @@ class Terms:
         self.long_sums: list[dict[int, int]] = []
 
     def intern(self, kind: str, literals: list[int], sums: list[Linear], name: str = "") -> int:
-        key: object = (kind, name, *literals, *[term.key() for term in sums])
+        key: object = (kind, name, tuple(literals), tuple([term.key() for term in sums]))
         index = self.numbers.setdefault(key, len(self.nodes))
         if index == len(self.nodes):
             self.nodes.append((kind, name, literals, sums))
-            self.marks += [None, None]
+            self.marks.extend((None, None))
+            if index % 1024 == 0:
+                let_signals_in()
         return index
 
     def variable(self, sort: str, name: str) -> Value:
@@ -67,7 +70,7 @@ class Terms:
         """The formula `term relation 0`."""
         if relation == "=":
             return self.conjunction([self.compare("<=", term), self.compare(">=", term)])
-        term = self.expand(term if relation in ("<=", ">") else ZERO.minus(term))
+        term = self.expand(term if relation in ("<=", ">") else term.negated())
         literal = TRUE if term.constant <= 0 else FALSE
         if term.coefficients:
             # Dividing by the gcd of its integers gives every positive multiple the same form.
@@ -84,10 +87,10 @@ class Terms:
 
     def expand(self, term: Linear) -> Linear:
         """Undo abbreviations, the newest first, so that each is visited once."""
-        waiting = sorted([variable for variable in term.coefficients if variable < 0])
+        waiting = [variable for variable in term.coefficients if variable < 0]
         if not waiting:
             return term
-        total = term.coefficients.copy()
+        total, waiting = term.coefficients.copy(), sorted(waiting)
         while waiting:
             newest = heappop(waiting)
             weight = total.pop(newest)
@@ -95,4 +98,4 @@ class Terms:
                 if variable < 0 and variable not in total:
                     heappush(waiting, variable)
                 total[variable] = total.get(variable, 0) + weight * coefficient
-        return Linear(total, term.constant, term.denominator)
+        return Linear({v: c for v, c in total.items() if c != 0}, term.constant, term.denominator)

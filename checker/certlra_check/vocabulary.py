@@ -5,9 +5,9 @@ from functools import lru_cache
 from typing import Final
 
 from certlra_check.files import InvalidError
-from certlra_check.linear import ONE, ZERO, Linear, combine, number
-from certlra_check.operators import RELATIONS
-from certlra_check.terms import FALSE, TRUE, Terms
+from certlra_check.linear import ONE, Linear, combine, number
+from certlra_check.operators import RELATIONS, apply
+from certlra_check.terms import FALSE, TRUE, Terms, Value
 
 RATIONAL: Final = re.compile(r"(-?[0-9]+)(?:/([1-9][0-9]*))?")
 VARIABLE: Final = re.compile(r"\s*\S+\s+\S+\s+\|(.*)\|\s*")
@@ -28,10 +28,6 @@ def variable_name(line: str) -> str:
     return "\\".join([part.replace("\\n", "\n") for part in match[1].split("\\\\")])
 
 
-def clause_key(clause: list[int]) -> object:
-    return tuple(sorted({literal for literal in clause if literal != FALSE}))
-
-
 class Vocabulary:
     def __init__(self, terms: Terms) -> None:
         self.terms = terms
@@ -39,7 +35,8 @@ class Vocabulary:
         self.sums: dict[str, Linear] = {}
         # What a literal says at the scale it was written in: `term <= 0`, `term < 0` or `term = 0`.
         self.rows: dict[str, tuple[Linear, str]] = {}
-        self.defining_clauses: set[object] = set()
+        self.declarations: dict[str, tuple[str, list[str]]] = {}
+        self.definitions: dict[str, set[frozenset[int]]] = {}
 
     def literal(self, token: str) -> int:
         literal = self.literals.get(token)
@@ -59,18 +56,20 @@ class Vocabulary:
     def declare(self, kind: str, name: str, words: list[str], line: str) -> None:
         if not name.isidentifier() or name in self.literals or name in self.sums:
             raise InvalidError(f"{name!r} is not a new name")
-        if kind in ("bool", "real"):
+        if kind == "and":
+            value: Value = self.terms.conjunction([self.literal(word) for word in words])
+        elif kind == "atom" and len(words) >= 2 and words[-2] in RELATIONS:
+            value = self.atom(name, words[-2], self.sum(words[:-2]).minus(rational(words[-1])))
+        elif kind in ("bool", "real"):
             value = self.terms.variable(kind.title(), variable_name(line))
         elif kind == "sum":
             value = self.sum(words)
-        elif kind == "atom" and len(words) >= 2 and words[-2] in RELATIONS:
-            value = self.atom(name, words[-2], self.sum(words[:-2]).minus(rational(words[-1])))
-        elif kind == "ite" and len(words) == 3 and words[1] in self.sums and words[2] in self.sums:
-            value = self.choice(self.literal(words[0]), self.sums[words[1]], self.sums[words[2]])
-        elif kind == "and" or (kind, len(words)) in (("xor", 2), ("ite", 3)):
-            value = self.gate(kind, [self.literal(word) for word in words])
+        elif kind in ("xor", "ite") and len(words) == (2 if kind == "xor" else 3):
+            parts: list[Value] = [self.sums.get(word) or self.literal(word) for word in words]
+            value = apply(self.terms, kind, parts)
         else:
             raise InvalidError("this line is malformed or names no rule")
+        self.declarations[name] = (kind, words)
         if isinstance(value, Linear):
             self.sums[name] = value
         else:
@@ -79,27 +78,33 @@ class Vocabulary:
     def atom(self, name: str, relation: str, term: Linear) -> int:
         if relation == "=":
             self.rows[name] = (term, "=")
-            return self.gate("and", [self.terms.compare(side, term) for side in ("<=", ">=")])
-        below, above = (term, ZERO.minus(term)) if "<" in relation else (ZERO.minus(term), term)
-        self.rows[name] = (below, "<=" if "=" in relation else "<")
-        self.rows["-" + name] = (above, "<" if "=" in relation else "<=")
+        else:
+            below, above = (term, term.negated()) if "<" in relation else (term.negated(), term)
+            self.rows[name] = (below, "<=" if "=" in relation else "<")
+            self.rows["-" + name] = (above, "<" if "=" in relation else "<=")
         return self.terms.compare(relation, term)
 
-    def gate(self, kind: str, parts: list[int]) -> int:
-        if kind == "and":
-            whole = self.terms.conjunction(parts)
-            clauses = [[whole ^ 1, part] for part in parts] + [[whole] + [p ^ 1 for p in parts]]
-        else:
-            test, then, other = (parts[0], parts[1] ^ 1, parts[1]) if kind == "xor" else parts
-            whole = self.terms.xor(test, other) if kind == "xor" else self.terms.ite(*parts)
-            clauses = [[whole ^ 1, test ^ 1, then], [whole, test ^ 1, then ^ 1]]
-            clauses += [[whole ^ 1, test, other], [whole, test, other ^ 1]]
-        self.defining_clauses.update([clause_key(clause) for clause in clauses])
-        return whole
+    def defines(self, name: str, clause: list[int]) -> bool:
+        if name not in self.definitions:
+            self.definitions[name] = {frozenset([FALSE, *c]) for c in self.defining_clauses(name)}
+        return frozenset([FALSE, *clause]) in self.definitions[name]
 
-    def choice(self, test: int, then: Linear, otherwise: Linear) -> Linear:
-        whole = self.terms.choice(test, then, otherwise)
-        for escape, branch in ((test ^ 1, then), (test, otherwise)):
-            equality = self.terms.compare("=", whole.minus(branch))
-            self.defining_clauses.add(clause_key([escape, equality]))
-        return whole
+    def defining_clauses(self, name: str) -> list[list[int]]:
+        kind, words = self.declarations.get(name, ("", []))
+        if kind == "ite" and name in self.sums:
+            equal = [
+                self.terms.compare("=", self.sums[name].minus(self.sums[w])) for w in words[1:]
+            ]
+            return [[self.literal(words[0]) ^ 1, equal[0]], [self.literal(words[0]), equal[1]]]
+        if kind == "atom" and words[-2] == "=":
+            parts = [self.terms.compare(side, self.rows[name][0]) for side in ("<=", ">=")]
+        elif kind in ("and", "xor", "ite"):
+            parts = [self.literal(word) for word in words]
+        else:
+            return []
+        whole = self.literal(name)
+        if kind in ("atom", "and"):
+            return [[whole ^ 1, part] for part in parts] + [[whole] + [part ^ 1 for part in parts]]
+        test, then, other = (parts[0], parts[1] ^ 1, parts[1]) if kind == "xor" else parts
+        cases = ((test ^ 1, then), (test, other))
+        return [[whole ^ 1 ^ no, escape, part ^ no] for escape, part in cases for no in (0, 1)]
