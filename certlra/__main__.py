@@ -1,0 +1,3 @@
+from certlra.cli.main import run
+
+run()

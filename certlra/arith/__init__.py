@@ -1,0 +1,1 @@
+"""The simplex method over bounded variables. It knows no syntax."""

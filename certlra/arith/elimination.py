@@ -1,0 +1,94 @@
+"""Takes variables that have no bounds out of the problem, where that leaves it no larger.
+
+If `s = x + rest` and nothing bounds x, then s can be structural in its place, and x is found
+afterwards as `s - rest`. This is a change of basis, so Farkas multipliers are unaffected. Without
+it, a chain of n inequalities has a tableau of n² entries.
+"""
+
+from heapq import heappop, heappush
+from typing import Final, final
+
+from certlra.terms.rational import ZERO, Rational
+
+MOST_ROWS: Final = 2  # for a variable in more, substituting would add entries
+LONGEST_COPIED: Final = 2  # adding a longer row to another slows more pivots than it saves
+
+
+@final
+class Elimination:
+    def __init__(self) -> None:
+        self.order: list[int] = []
+        self.positions: dict[int, int] = {}  # in `order`
+        self.solved: dict[int, dict[int, int]] = {}  # each in terms of those not eliminated before
+
+    def run(self, rows: dict[int, dict[int, int]], bounded: set[int]) -> None:
+        """Rewrite the definitions of slacks in place. Those that become structural are removed."""
+        columns: dict[int, dict[int, None]] = {}
+        for slack, row in rows.items():
+            for variable in row:
+                if variable not in bounded:
+                    columns.setdefault(variable, {})[slack] = None
+        singles: list[int] = []
+        others = [v for v in reversed(columns) if len(columns[v]) <= MOST_ROWS]
+        while singles or others:
+            variable = singles.pop() if singles else others.pop()
+            if len(columns[variable]) <= MOST_ROWS:
+                for neighbour in self._eliminate(variable, rows, columns):
+                    if len(columns[neighbour]) <= MOST_ROWS:
+                        (singles if len(columns[neighbour]) == 1 else others).append(neighbour)
+
+    def reduce(self, coefficients: dict[int, int]) -> dict[int, int]:
+        """Rewrite a sum in place, so that it holds no eliminated variable."""
+        waiting = sorted([self.positions[v] for v in coefficients if v in self.positions])
+        while waiting:
+            variable = self.order[heappop(waiting)]
+            if variable in coefficients:
+                _substitute(coefficients, variable, self.solved[variable])
+                for other in self.solved[variable]:
+                    if other in self.positions:
+                        heappush(waiting, self.positions[other])
+        return coefficients
+
+    def complete(self, values: dict[int, Rational]) -> None:
+        for variable in reversed(self.order):
+            total = ZERO
+            for other, coefficient in self.solved[variable].items():
+                total += Rational(coefficient) * values.get(other, ZERO)
+            values[variable] = total
+
+    def _eliminate(
+        self, variable: int, rows: dict[int, dict[int, int]], columns: dict[int, dict[int, None]]
+    ) -> list[int]:
+        """Solve the shortest row for a variable. Return the others whose columns have changed."""
+        slacks = list(columns[variable])
+        if not slacks:
+            return []
+        pivot = min(slacks, key=lambda slack: len(rows[slack]))
+        sign = rows[pivot][variable]
+        if abs(sign) != 1 or (len(slacks) > 1 and len(rows[pivot]) > LONGEST_COPIED):
+            return []
+        solution = {v: -sign * c for v, c in rows.pop(pivot).items() if v != variable}
+        neighbours = [v for v in solution if v in columns]
+        solution[pivot] = sign
+        for slack in slacks:
+            if slack != pivot:
+                _substitute(rows[slack], variable, solution)
+            for neighbour in neighbours:
+                if slack != pivot and neighbour in rows[slack]:
+                    columns[neighbour][slack] = None
+                else:
+                    columns[neighbour].pop(slack, None)
+        columns[variable] = {}
+        self.positions[variable], self.solved[variable] = len(self.order), solution
+        self.order.append(variable)
+        return neighbours
+
+
+def _substitute(row: dict[int, int], variable: int, solution: dict[int, int]) -> None:
+    factor = row.pop(variable)
+    for other, coefficient in solution.items():
+        total = row.get(other, 0) + factor * coefficient
+        if total == 0:
+            del row[other]
+        else:
+            row[other] = total

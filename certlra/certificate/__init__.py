@@ -1,0 +1,1 @@
+"""Recording, trimming and writing certificates."""

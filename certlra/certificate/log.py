@@ -1,0 +1,109 @@
+"""Records every step of a proof compactly, as it is made.
+
+A step is known by its index. Its literals are those of the term table, and its record is
+
+    ASSUME   1  literal             the index of the assertion
+    DEFINE   n  clause              the index of the term
+    COMB     n  conclusion premises the common denominator, then a numerator for each premise
+    RESOLVE  n  clause              hints
+"""
+
+from math import lcm
+from typing import Final, final
+
+from librt.vecs import extend, vec
+from mypy_extensions import i32, i64
+
+from certlra.arrays import Stack
+from certlra.terms.rational import Rational
+
+ASSUME: Final = 0
+DEFINE: Final = 1
+COMB: Final = 2
+RESOLVE: Final = 3
+
+NO_STEP: Final = -1
+SMALL: Final = 1 << 29
+
+
+@final
+class ProofLog:
+    def __init__(self) -> None:
+        self.words = vec[i32]()
+        self.size: i64 = 0
+        self.starts = Stack()
+        self.large_numbers: list[int] = []
+
+    def begin(self, rule: i64, literals: i64) -> i64:
+        """Start a step. The caller adds the rest of its record."""
+        self.starts.push(self.size)
+        self.add(rule)
+        self.add(literals)
+        return self.starts.size - 1
+
+    def add(self, word: i64) -> None:
+        size = self.size
+        if size == len(self.words):
+            self.words = extend(self.words, vec[i32]([0] * (size // 2 + 64)))
+        self.words[size] = i32(word)
+        self.size = size + 1
+
+    def add_number(self, number: int) -> None:
+        if -SMALL < number < SMALL:
+            self.add(2 * i64(number))
+        else:
+            self.add(2 * len(self.large_numbers) + 1)
+            self.large_numbers.append(number)
+
+    def assume(self, literal: int, assertion: int) -> int:
+        step = self._with_literals(ASSUME, [literal])
+        self.add(assertion)
+        return step
+
+    def define(self, term: int, clause: list[int]) -> int:
+        step = self._with_literals(DEFINE, clause)
+        self.add(term)
+        return step
+
+    def comb(self, premises: list[int], multipliers: list[Rational], conclusion: int) -> int:
+        step = self._with_literals(COMB, [conclusion, *premises])
+        denominator = 1
+        for multiplier in multipliers:
+            if multiplier.denominator != 1:
+                denominator = lcm(denominator, multiplier.denominator)
+        self.add_number(denominator)
+        for multiplier in multipliers:
+            self.add_number(multiplier.numerator * (denominator // multiplier.denominator))
+        return step
+
+    def resolve(self, clause: list[int], hints: list[int]) -> int:
+        step = self._with_literals(RESOLVE, clause)
+        for hint in hints:
+            self.add(hint)
+        return step
+
+    def word(self, position: i64) -> i64:
+        return i64(self.words[position])
+
+    def number(self, position: i64) -> int:
+        word = self.word(position)
+        return self.large_numbers[word >> 1] if word & 1 else int(word >> 1)
+
+    def rule(self, step: i64) -> i64:
+        return self.word(self.starts.at(step))
+
+    def first_literal(self, step: i64) -> i64:
+        return self.starts.at(step) + 2
+
+    def after_literals(self, step: i64) -> i64:
+        start = self.starts.at(step)
+        return start + 2 + self.word(start + 1)
+
+    def end(self, step: i64) -> i64:
+        return self.starts.at(step + 1) if step + 1 < self.starts.size else self.size
+
+    def _with_literals(self, rule: i64, literals: list[int]) -> i64:
+        step = self.begin(rule, len(literals))
+        for literal in literals:
+            self.add(literal)
+        return step

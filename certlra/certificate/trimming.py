@@ -1,0 +1,37 @@
+"""Finds the steps that a refutation uses, and the last use of each."""
+
+from typing import final
+
+from librt.vecs import vec
+from mypy_extensions import i64
+
+from certlra.arrays import Stack
+from certlra.certificate.log import ASSUME, RESOLVE, ProofLog
+
+
+@final
+class TrimmedProof:
+    def __init__(self, log: ProofLog, refutation: i64) -> None:
+        self.log = log
+        # For each step, the last step that names it as a hint. Zero if it is not used.
+        self.last_use = vec[i64]([0] * (refutation + 1))
+        self.steps = Stack()  # the used ones, the last first
+        self.last_use[refutation] = refutation + 1
+        for step in range(refutation, -1, -1):
+            if self.last_use[step] != 0:
+                self._keep(step)
+
+    def core(self) -> list[int]:
+        """The indexes of the assertions that the proof assumes."""
+        log = self.log
+        assumed = [step for step in self.steps.to_list() if log.rule(step) == ASSUME]
+        return sorted({int(log.word(log.after_literals(step))) for step in assumed})
+
+    def _keep(self, step: i64) -> None:
+        log, last_use = self.log, self.last_use
+        self.steps.push(step)
+        if log.rule(step) == RESOLVE:
+            for position in range(log.after_literals(step), log.end(step)):
+                hint = log.word(position)
+                if last_use[hint] == 0:
+                    last_use[hint] = step

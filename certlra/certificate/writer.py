@@ -1,0 +1,196 @@
+"""Writes the sections of a certificate, in the format of docs/certificates.md."""
+
+from collections.abc import Iterator
+from typing import Final, final
+
+from librt.strings import BytesWriter
+from librt.vecs import vec
+from mypy_extensions import i64, u8
+
+from certlra.arrays import Stack, WordMap
+from certlra.certificate.log import ASSUME, COMB, DEFINE
+from certlra.certificate.trimming import TrimmedProof
+from certlra.terms.linear import Linear
+from certlra.terms.model import Model
+from certlra.terms.rational import ZERO, Rational
+from certlra.terms.table import AND, AT_LEAST, AT_MOST, BOOL, CHOICE, FALSE, REAL, TRUE, XOR, Terms
+
+HEADER: Final = "certlra 1\n"
+CHUNK_BYTES: Final = 1 << 16
+STEPS_PER_DROP: Final = 200
+RULE_NAMES: Final = [b"assume", b"define", b"comb", b"resolve"]
+
+
+def unknown_section(query: int) -> str:
+    return f"query {query} unknown\nend\n"
+
+
+def model_section(query: int, model: Model, assertions: list[int]) -> Iterator[str]:
+    lines = [f"query {query} sat\n"]
+    for index in model.terms.visit(assertions, WordMap(0)):
+        term = model.terms.items[index]
+        if term.kind == BOOL:
+            truth = "true" if model.truths.get(index, False) else "false"
+            lines.append(f"value {truth} {_between_bars(term.name)}\n")
+        elif term.kind == REAL:
+            lines.append(f"value {model.numbers.get(index, ZERO)} {_between_bars(term.name)}\n")
+    yield "".join(lines) + "end\n"
+
+
+def refutation_section(query: int, terms: Terms, proof: TrimmedProof) -> Iterator[str]:
+    """Yield the text in pieces that end with whole lines."""
+    yield f"query {query} unsat\n"
+    writer = _StepWriter(terms, proof)
+    while writer.written < proof.steps.size:
+        yield writer.next_chunk()
+    yield "end\n"
+
+
+def _between_bars(name: str) -> str:
+    return "|" + name.replace("\\", "\\\\").replace("\n", "\\n") + "|"
+
+
+@final
+class _StepWriter:
+    """Declares each term just before the first step that needs it, as `t` and its index."""
+
+    def __init__(self, terms: Terms, proof: TrimmedProof) -> None:
+        self.terms = terms
+        self.proof = proof
+        self.log = proof.log
+        self.out = BytesWriter()
+        self.written: i64 = 0
+        self.numbers = vec[i64]([0] * len(proof.last_use))  # of steps, in the certificate
+        self.declared = WordMap(0)
+        self.declared.set(TRUE >> 1, 1)
+        self.finished = Stack()
+
+    def next_chunk(self) -> str:
+        steps = self.proof.steps
+        while self.written < steps.size and len(self.out) < CHUNK_BYTES:
+            self.written += 1
+            self._step(steps.at(steps.size - self.written))
+            if self.finished.size >= STEPS_PER_DROP:
+                self.out.write(b"drop")
+                while self.finished.size > 0:
+                    self._spaced(self.finished.pop())
+                self.out.append(10)
+        text = self.out.getvalue().decode()
+        self.out.truncate(0)
+        return text
+
+    def _step(self, step: i64) -> None:
+        log, out, rule = self.log, self.out, self.log.rule(step)
+        first, middle = log.first_literal(step), log.after_literals(step)
+        for position in range(first, middle):
+            self._require(log.word(position))
+        if rule == DEFINE:
+            self._require(2 * log.word(middle))
+        self.numbers[step] = self.written
+        out.write(RULE_NAMES[rule])
+        self._spaced(self.written)
+        if rule == ASSUME:
+            self._literal(log.word(first))
+        elif rule == COMB:
+            self._comb(first, middle)
+        elif rule == DEFINE:
+            self._literal(2 * log.word(middle))
+            out.write(b" :")
+            self._clause(first, middle)
+        else:
+            self._clause(first, middle)
+            self._hints(step, middle)
+        out.append(10)
+
+    def _require(self, literal: i64) -> None:
+        if self.declared.get(literal >> 1) == 0:
+            for index in self.terms.visit([literal], self.declared):
+                self._declare(index)
+
+    def _clause(self, first: i64, end: i64) -> None:
+        for position in range(first, end):
+            if self.log.word(position) != FALSE:
+                self._literal(self.log.word(position))
+
+    def _comb(self, first: i64, middle: i64) -> None:
+        denominator = self.log.number(middle)
+        for offset in range(1, middle - first):
+            self._number(Rational(self.log.number(middle + offset), denominator))
+            self._literal(self.log.word(first + offset))
+        self.out.write(b" =>")
+        self._literal(self.log.word(first))
+
+    def _hints(self, step: i64, start: i64) -> None:
+        last_use = self.proof.last_use
+        self.out.write(b" :")
+        for position in range(start, self.log.end(step)):
+            hint = self.log.word(position)
+            self._spaced(self.numbers[hint])
+            if last_use[hint] == step:
+                last_use[hint] = -step  # a step may name the same hint twice
+                self.finished.push(self.numbers[hint])
+
+    def _declare(self, index: int) -> None:
+        term, out = self.terms.items[index], self.out
+        if term.kind == BOOL or term.kind == REAL:
+            sort = "bool" if term.kind == BOOL else "real"
+            out.write(f"{sort} t{index} {_between_bars(term.name)}".encode())
+        elif term.kind == CHOICE:
+            self._sum(f"t{index}a", term.branches[0])
+            self._sum(f"t{index}b", term.branches[1])
+            out.write(f"ite t{index}".encode())
+            self._literal(term.parts[0])
+            out.write(f" t{index}a t{index}b".encode())
+        elif term.is_atom():
+            out.write(b"atom")
+            self._literal(2 * index)
+            for position, variable in enumerate(term.form.variables):
+                self._integer(term.form.coefficients[position])
+                self._literal(2 * variable)
+            out.write(
+                b" <=" if term.kind == AT_MOST else b" >=" if term.kind == AT_LEAST else b" ="
+            )
+            self._number(term.bound)
+        else:
+            out.write(b"and" if term.kind == AND else b"xor" if term.kind == XOR else b"ite")
+            self._literal(2 * index)
+            for part in term.parts:
+                self._literal(part)
+        out.append(10)
+
+    def _sum(self, name: str, term: Linear) -> None:
+        self.out.write(f"sum {name}".encode())
+        for variable in sorted(term.coefficients):
+            self._number(term.coefficient(variable))
+            self._literal(2 * variable)
+        self._number(term.offset())
+        self.out.append(10)
+
+    def _literal(self, literal: i64) -> None:
+        if literal <= FALSE:
+            self.out.write(b" true" if literal == TRUE else b" false")
+        else:
+            self.out.write(b" -t" if literal & 1 else b" t")
+            self._digits(literal >> 1)
+
+    def _number(self, number: Rational) -> None:
+        if number.denominator == 1:
+            self._integer(number.numerator)
+        else:
+            self.out.write(f" {number}".encode())
+
+    def _integer(self, number: int) -> None:
+        if abs(number) < 1 << 60:
+            self.out.write(b" -" if number < 0 else b" ")
+            self._digits(abs(number))
+        else:
+            self.out.write(f" {number}".encode())
+
+    def _spaced(self, number: i64) -> None:
+        self.out.append(32)
+        self._digits(number)
+
+    def _digits(self, number: i64) -> None:
+        if number >= 10:
+            self._digits(number // 10)
+        self.out.append(u8(48 + number % 10))

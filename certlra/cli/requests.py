@@ -1,0 +1,92 @@
+"""The SMT-LIB commands that ask for something and change nothing."""
+
+from certlra import __version__
+from certlra.certificate.trimming import TrimmedProof
+from certlra.certificate.writer import HEADER, refutation_section
+from certlra.cli.context import Context
+from certlra.formats.smtlib.lexer import Command
+from certlra.formats.smtlib.operators import Value, sort_of
+from certlra.formats.smtlib.printing import number_text, string_text, symbol_text, truth_text
+from certlra.formats.smtlib.symbols import DECLARED, LABEL
+from certlra.terms.linear import Linear
+from certlra.terms.model import Model
+
+
+class UnavailableError(Exception):
+    """The request is well formed, but there is nothing to answer it with."""
+
+
+def respond(context: Context, query: int, command: Command, name: str, items: list[int]) -> str:
+    if name == "get-info":
+        return _info(context, command.tokens[items[0]])
+    if name == "get-option":
+        return context.options.get(command.tokens[items[0]], "unsupported")
+    if name == "get-assertions":
+        if context.options[":produce-assertions"] != "true":
+            raise UnavailableError("get-assertions needs (set-option :produce-assertions true)")
+        return _listing([assertion.text for assertion in context.assertions])
+    result = context.result
+    if name in ("get-model", "get-value", "get-assignment"):
+        if not isinstance(result, Model):
+            raise UnavailableError(f"{name} must follow a query that was answered sat")
+        return (
+            _values(context, result, command, items[0]) if items else _model(context, result, name)
+        )
+    if not isinstance(result, TrimmedProof):
+        raise UnavailableError(f"{name} must follow a query that was answered unsat")
+    if name == "get-proof":
+        return string_text(HEADER + "".join(refutation_section(query, context.terms, result)))
+    count, core = len(context.assertions), result.core()
+    if name == "get-unsat-assumptions":
+        return _listing([context.assumption_texts[i - count] for i in core if i >= count])
+    named = [context.assertions[index].names for index in core if index < count]
+    return _listing([symbol_text(names[0]) for names in named if names])
+
+
+def _info(context: Context, keyword: str) -> str:
+    if keyword == ":all-statistics":
+        return _listing([f":{name} {count}" for name, count in context.solver.statistics().items()])
+    if keyword == ":reason-unknown" and not context.reason_unknown:
+        raise UnavailableError(":reason-unknown must follow a query that was answered unknown")
+    value = {
+        ":name": '"certlra"',
+        ":version": string_text(__version__),
+        ":authors": '"the certlra developers"',
+        ":error-behavior": "immediate-exit",
+        ":assertion-stack-levels": str(context.solver.level),
+        ":reason-unknown": context.reason_unknown,
+    }.get(keyword)
+    return "unsupported" if value is None else f"({keyword} {value})"
+
+
+def _model(context: Context, model: Model, name: str) -> str:
+    if name == "get-assignment":
+        labels = [(n, v) for n, v in context.symbols.with_role(LABEL) if sort_of(v) == "Bool"]
+        return _listing([f"({symbol_text(n)} {_value(model, v)})" for n, v in labels])
+    lines = [
+        f"  (define-fun {symbol_text(symbol)} () {sort_of(term)} {_value(model, term)})\n"
+        for symbol, term in context.symbols.with_role(DECLARED)
+    ]
+    return "(\n" + "".join(lines) + ")"
+
+
+def _values(context: Context, model: Model, command: Command, group: int) -> str:
+    positions = command.items(group, "a list of terms")
+    if not positions:
+        raise command.error(group, "expected at least one term")
+    context.reader.may_label = False
+    values = [_value(model, context.reader.read(command, position)) for position in positions]
+    context.reader.may_label = True
+    return _listing([f"({command.text(p)} {values[i]})" for i, p in enumerate(positions)])
+
+
+def _value(model: Model, term: Value) -> str:
+    return (
+        number_text(model.number(term))
+        if isinstance(term, Linear)
+        else truth_text(model.truth(term))
+    )
+
+
+def _listing(items: list[str]) -> str:
+    return "(" + " ".join(items) + ")"

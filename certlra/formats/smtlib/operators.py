@@ -1,0 +1,162 @@
+"""The built-in operators of the Core and Reals theories."""
+
+from typing import Final, final
+
+from certlra.budget import Budget
+from certlra.terms.linear import Linear, Sum, difference, scaled
+from certlra.terms.long_sums import LongSums
+from certlra.terms.rational import MINUS_ONE, ONE
+from certlra.terms.table import AT_LEAST, AT_MOST, EQUAL, Terms
+
+Value = int | Linear
+
+ANY_NUMBER: Final = 1 << 40
+# The fewest and the most arguments. Tools write `and`, `or`, `+` and `*` with fewer than two.
+ARITIES: Final = {
+    "not": (1, 1),
+    "and": (0, ANY_NUMBER),
+    "or": (0, ANY_NUMBER),
+    "=>": (2, ANY_NUMBER),
+    "xor": (2, ANY_NUMBER),
+    "=": (2, ANY_NUMBER),
+    "distinct": (2, ANY_NUMBER),
+    "ite": (3, 3),
+    "<=": (2, ANY_NUMBER),
+    "<": (2, ANY_NUMBER),
+    ">=": (2, ANY_NUMBER),
+    ">": (2, ANY_NUMBER),
+    "+": (1, ANY_NUMBER),
+    "-": (1, ANY_NUMBER),
+    "*": (1, ANY_NUMBER),
+    "/": (2, ANY_NUMBER),
+    "abs": (1, 1),
+    "to_real": (1, 1),
+}
+# QF_LRA does not have these, so a script is free to give the names a meaning of its own.
+EXTENSIONS: Final = ("abs", "to_real")
+
+
+class OperandError(Exception):
+    """Its arguments are the index of the operand at fault and the cause."""
+
+
+def sort_of(value: Value) -> str:
+    return "Real" if isinstance(value, Linear) else "Bool"
+
+
+def _formula(values: list[Value], index: int) -> int:
+    value = values[index]
+    if isinstance(value, Linear):
+        raise OperandError(index, "expected sort Bool, found Real")
+    return value
+
+
+def _number(values: list[Value], index: int) -> Linear:
+    value = values[index]
+    if not isinstance(value, Linear):
+        raise OperandError(index, "expected sort Real, found Bool")
+    return value
+
+
+@final
+class Operators:
+    def __init__(self, terms: Terms, budget: Budget) -> None:
+        self.terms = terms
+        self.budget = budget
+        self.sums = LongSums()
+
+    def apply(self, name: str, values: list[Value]) -> Value:
+        """The number of values must suit the operator."""
+        if name == "and":
+            return self.terms.conjunction([_formula(values, i) for i in range(len(values))])
+        if name == "or":
+            return self.terms.disjunction([_formula(values, i) for i in range(len(values))])
+        if name == "not":
+            return _formula(values, 0) ^ 1
+        if name == "+" or name == "-" or name == "to_real":
+            return self._sum(values, -1 if name == "-" else 1)
+        if name == "*":
+            return self._product(values)
+        if name == "/":
+            return self._quotient(values)
+        if name == "ite":
+            return self._ite(values)
+        if name == "=>":
+            last = len(values) - 1
+            return self.terms.disjunction(
+                [_formula(values, i) ^ (i < last) for i in range(last + 1)]
+            )
+        if name == "xor":
+            return self._parity(values)
+        if name == "distinct":
+            return self._distinct(values)
+        if name == "abs":
+            term = self.sums.unfold(_number(values, 0))
+            return self.terms.choice(
+                self.terms.compare(AT_LEAST, term), term, scaled(term, MINUS_ONE)
+            )
+        if len(values) == 2:
+            return self._relation(name, values, 0, 1)
+        chain = [self._relation(name, values, i - 1, i) for i in range(1, len(values))]
+        return self.terms.conjunction(chain)
+
+    def _relation(self, name: str, values: list[Value], left: int, right: int) -> int:
+        if name == "=" and not isinstance(values[left], Linear):
+            return self.terms.xor(_formula(values, left), _formula(values, right)) ^ 1
+        term = self.sums.unfold(difference(_number(values, left), _number(values, right)))
+        if name == "=":
+            return self.terms.compare(EQUAL, term)
+        literal = self.terms.compare(AT_MOST if name == "<=" or name == ">" else AT_LEAST, term)
+        return literal ^ 1 if name == "<" or name == ">" else literal
+
+    def _distinct(self, values: list[Value]) -> int:
+        pairs: list[int] = []
+        for right in range(len(values)):
+            self.budget.poll()
+            pairs.extend([self._relation("=", values, left, right) ^ 1 for left in range(right)])
+        return self.terms.conjunction(pairs)
+
+    def _parity(self, values: list[Value]) -> int:
+        parity = _formula(values, 0)
+        for index in range(1, len(values)):
+            parity = self.terms.xor(parity, _formula(values, index))
+        return parity
+
+    def _ite(self, values: list[Value]) -> Value:
+        condition = _formula(values, 0)
+        if not isinstance(values[1], Linear):
+            return self.terms.ite(condition, _formula(values, 1), _formula(values, 2))
+        then, otherwise = _number(values, 1), _number(values, 2)
+        return self.terms.choice(condition, self.sums.unfold(then), self.sums.unfold(otherwise))
+
+    def _sum(self, values: list[Value], sign: int) -> Linear:
+        total = Sum()
+        for index in range(len(values)):
+            signed = index > 0 or len(values) == 1
+            total.add(self.sums.fold(_number(values, index)), sign if signed else 1)
+        return total.result()
+
+    def _product(self, values: list[Value]) -> Linear:
+        product = _number(values, 0)
+        for index in range(1, len(values)):
+            factor = _number(values, index)
+            if product.is_constant() or not self.sums.unfold(factor).is_constant():
+                product, factor = factor, product
+            factor = self.sums.unfold(factor)
+            if not factor.is_constant():
+                raise OperandError(index, "this product is not linear: two factors hold variables")
+            product = scaled(self.sums.fold(product), factor.offset())
+        return product
+
+    def _quotient(self, values: list[Value]) -> Linear:
+        quotient = self.sums.fold(_number(values, 0))
+        for index in range(1, len(values)):
+            divisor = self.sums.unfold(_number(values, index))
+            if not divisor.is_constant():
+                raise OperandError(
+                    index, "this division is not linear: the divisor holds a variable"
+                )
+            if divisor.constant == 0:
+                raise OperandError(index, "division by zero is not supported")
+            quotient = scaled(quotient, ONE / divisor.offset())
+        return quotient

@@ -1,0 +1,34 @@
+"""Names and values in SMT-LIB's syntax."""
+
+from typing import Final
+
+from certlra.formats.smtlib.lexer import is_simple_symbol
+from certlra.terms.rational import Rational
+
+RESERVED: Final = frozenset(
+    """! _ as BINARY DECIMAL exists forall HEXADECIMAL let match NUMERAL par STRING assert
+    check-sat check-sat-assuming declare-const declare-datatype declare-datatypes declare-fun
+    declare-sort define-fun define-fun-rec define-funs-rec define-sort echo exit get-assertions
+    get-assignment get-info get-model get-option get-proof get-unsat-assumptions get-unsat-core
+    get-value pop push reset reset-assertions set-info set-logic set-option""".split()  # noqa: SIM905
+)
+
+
+def symbol_text(name: str) -> str:
+    plain = name.isascii() and is_simple_symbol(name) and name not in RESERVED
+    return name if plain else f"|{name}|"
+
+
+def string_text(content: str) -> str:
+    return '"' + content.replace('"', '""') + '"'
+
+
+def number_text(value: Rational) -> str:
+    text = f"{abs(value.numerator)}.0"
+    if value.denominator != 1:
+        text = f"(/ {text} {value.denominator}.0)"
+    return f"(- {text})" if value.numerator < 0 else text
+
+
+def truth_text(value: bool) -> str:
+    return "true" if value else "false"

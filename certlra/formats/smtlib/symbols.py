@@ -1,0 +1,108 @@
+"""The names that a script has declared, and the levels that they belong to."""
+
+from typing import Final, final
+
+from certlra.formats.smtlib.lexer import Command, counted
+from certlra.formats.smtlib.operators import ARITIES, EXTENSIONS, Value
+from certlra.terms.table import FALSE, TRUE
+
+DECLARED: Final = 0
+DEFINED: Final = 1
+LABEL: Final = 2  # given with :named
+SORT: Final = 3
+
+
+@final
+class Macro:
+    """A define-fun with parameters. Its body is read again for each new list of arguments."""
+
+    def __init__(self, parameters: dict[str, str], sort: str, command: Command, body: int) -> None:
+        self.parameters = parameters
+        self.sort = sort
+        self.command = command
+        self.body = body
+        self.expansions: dict[object, Value] = {}
+
+
+@final
+class SortAlias:
+    """`meaning` is Bool, Real, or the index of the parameter that the alias stands for."""
+
+    def __init__(self, arity: int, meaning: str | int) -> None:
+        self.arity = arity
+        self.meaning = meaning
+
+
+@final
+class Entry:
+    def __init__(self, name: str, role: int, level: int) -> None:
+        self.name = name
+        self.role = role
+        self.level = level
+
+
+@final
+class Symbols:
+    def __init__(self) -> None:
+        self.constants: dict[str, Value] = {"true": TRUE, "false": FALSE}
+        self.macros: dict[str, Macro] = {}
+        self.sorts = {"Bool": SortAlias(0, "Bool"), "Real": SortAlias(0, "Real")}
+        self.entries: list[Entry] = []
+        self.level = 0
+        self.are_global = False
+
+    def add(self, command: Command, position: int, meaning: Value | Macro, role: int) -> None:
+        name = command.symbol(position)
+        if name in self.constants or name in self.macros:
+            raise command.error(position, f"{command.shown(position)} is already declared")
+        if name in ARITIES and name not in EXTENSIONS:
+            raise command.error(position, f"{name!r} is built in and cannot be declared")
+        if isinstance(meaning, Macro):
+            self.macros[name] = meaning
+        else:
+            self.constants[name] = meaning
+        self.entries.append(Entry(name, role, self.level))
+
+    def add_sort(self, command: Command, position: int, parameters: int, body: int) -> None:
+        name = command.symbol(position)
+        if name in self.sorts:
+            raise command.error(position, f"the sort {command.shown(position)} is already declared")
+        names = [command.symbol(item) for item in command.items(parameters)]
+        self.sorts[name] = SortAlias(len(names), self._resolve(command, body, names))
+        self.entries.append(Entry(name, SORT, self.level))
+
+    def sort(self, command: Command, position: int) -> str:
+        return str(self._resolve(command, position, []))
+
+    def with_role(self, role: int) -> list[tuple[str, Value]]:
+        return [(e.name, self.constants[e.name]) for e in self.entries if e.role == role]
+
+    def forget_above(self, level: int) -> None:
+        while self.entries and self.entries[-1].level > level and not self.are_global:
+            entry = self.entries.pop()
+            if entry.role == SORT:
+                del self.sorts[entry.name]
+            elif entry.name in self.macros:
+                del self.macros[entry.name]
+            else:
+                del self.constants[entry.name]
+        self.level = max(level, 0)
+
+    def _resolve(self, command: Command, position: int, parameters: list[str]) -> str | int:
+        while True:
+            items = command.items(position) if command.is_group(position) else [position]
+            name = command.symbol(items[0]) if items else ""
+            if name in parameters and not command.is_group(position):
+                return parameters.index(name)
+            alias = self.sorts.get(name)
+            if alias is None:
+                cause = f"the sort {command.shown(position)} is not supported: use Real or Bool"
+                raise command.error(position, cause)
+            if alias.arity != len(items) - 1:
+                raise command.error(
+                    position, f"the sort {name!r} takes {counted(alias.arity, 'parameter')}"
+                )
+            meaning = alias.meaning
+            if isinstance(meaning, str):
+                return meaning
+            position = items[1 + meaning]

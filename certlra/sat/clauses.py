@@ -1,0 +1,64 @@
+"""Clauses in one flat arena, and the lists that watch them.
+
+A literal is twice its variable, plus one if it is negated. A clause is known by its position.
+"""
+
+from typing import Final, final
+
+from librt.vecs import vec
+from mypy_extensions import i64
+
+from certlra.arrays import Lists, Stack, doubled
+
+NO_CLAUSE: Final = -1
+
+# The words of a clause.
+SIZE: Final = 0
+STEP: Final = 1  # the step of the proof that gives it
+GLUE: Final = 2  # for a learned clause, the number of decision levels in it
+LAST_USE: Final = 3  # the number of the last conflict that it took part in
+LITERALS: Final = 4  # the first two are watched
+
+# Values of GLUE for other clauses.
+ORIGINAL: Final = 0
+GARBAGE: Final = -1
+
+# A watch holds a clause in its upper half, complemented if the clause is binary. Its lower half
+# is another literal of the clause: while that is true, the clause need not be looked at.
+HALF: Final = 32
+LOWER_HALF: Final = (1 << 32) - 1
+
+
+@final
+class Clauses:
+    def __init__(self) -> None:
+        self.arena = vec[i64]()
+        self.size: i64 = 0
+        self.watches = Lists()  # by literal: visited when it becomes false
+
+    def store(self, literals: Stack, step: i64, glue: i64) -> i64:
+        """Add a clause. Unless it is garbage, the caller has put the literals to watch first."""
+        clause = self.size
+        self.size += LITERALS + literals.size
+        while self.size > len(self.arena):
+            self.arena = doubled(self.arena)
+        arena = self.arena
+        arena[clause + SIZE] = literals.size
+        arena[clause + STEP] = step
+        arena[clause + GLUE] = glue
+        arena[clause + LAST_USE] = 0
+        for index in range(literals.size):
+            arena[clause + LITERALS + index] = literals.at(index)
+        if glue != GARBAGE:
+            self.watch(clause)
+        return clause
+
+    def watch(self, clause: i64) -> None:
+        first, second = self.arena[clause + LITERALS], self.arena[clause + LITERALS + 1]
+        upper = (~clause if self.arena[clause + SIZE] == 2 else clause) << HALF
+        self.watches.push(first, upper | second)
+        self.watches.push(second, upper | first)
+
+    def end(self, clause: i64) -> i64:
+        """The position after its last literal, which is that of the next clause."""
+        return clause + LITERALS + self.arena[clause + SIZE]

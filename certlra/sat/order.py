@@ -1,0 +1,73 @@
+"""Which variable to decide next: the one most active in recent conflicts."""
+
+from typing import Final, final
+
+from librt.vecs import append, vec
+from mypy_extensions import i64
+
+DECAY: Final = 0.95
+RESCALE_ABOVE: Final = 1e100
+ABSENT: Final = -1
+
+
+@final
+class VariableOrder:
+    """A binary heap by activity."""
+
+    def __init__(self) -> None:
+        self.activity = vec[float]()
+        self.positions = vec[i64]()
+        self.heap = vec[i64]()
+        self.size: i64 = 0
+        self.increment = 1.0
+
+    def add_variable(self) -> None:
+        self.activity = append(self.activity, 0.0)
+        self.positions = append(self.positions, ABSENT)
+        self.heap = append(self.heap, 0)
+        self.insert(len(self.activity) - 1)
+
+    def insert(self, variable: i64) -> None:
+        if self.positions[variable] == ABSENT:
+            self.size += 1
+            self._sift_up(variable, self.size - 1)
+
+    def bump(self, variable: i64) -> None:
+        self.activity[variable] += self.increment
+        if self.positions[variable] != ABSENT:
+            self._sift_up(variable, self.positions[variable])
+
+    def decay(self) -> None:
+        self.increment /= DECAY
+        if self.increment > RESCALE_ABOVE:
+            self.increment /= RESCALE_ABOVE
+            for variable in range(len(self.activity)):
+                self.activity[variable] /= RESCALE_ABOVE
+
+    def pop(self) -> i64:
+        heap, positions, activity = self.heap, self.positions, self.activity
+        self.size -= 1
+        size, top, last = self.size, heap[0], heap[self.size]
+        hole: i64 = 0
+        while 2 * hole + 1 < size:
+            child = 2 * hole + 1
+            if child + 1 < size and activity[heap[child + 1]] > activity[heap[child]]:
+                child += 1
+            if activity[heap[child]] <= activity[last]:
+                break
+            heap[hole] = heap[child]
+            positions[heap[hole]] = hole
+            hole = child
+        heap[hole] = last
+        positions[last] = hole
+        positions[top] = ABSENT
+        return top
+
+    def _sift_up(self, variable: i64, hole: i64) -> None:
+        heap, positions, activity = self.heap, self.positions, self.activity
+        while hole > 0 and activity[heap[(hole - 1) >> 1]] < activity[variable]:
+            heap[hole] = heap[(hole - 1) >> 1]
+            positions[heap[hole]] = hole
+            hole = (hole - 1) >> 1
+        heap[hole] = variable
+        positions[variable] = hole

@@ -1,0 +1,1 @@
+"""Preprocessing, encoding, and the link between the search and the simplex."""

@@ -1,0 +1,267 @@
+"""Turns formulas into clauses, each with the step that proves it.
+
+A formula gets a variable of the search only if it is shared or sits among other alternatives.
+Otherwise its definition is written straight into the clause that holds it. A variable implies its
+formula only in the polarities in which clauses use it.
+"""
+
+from typing import Final, final
+
+from mypy_extensions import i64
+
+from certlra.arrays import Stack, WordMap
+from certlra.certificate.log import DEFINE, NO_STEP, RESOLVE
+from certlra.sat.relevancy import NO_OWNER
+from certlra.sat.search import Search
+from certlra.smt.arithmetic import Arithmetic
+from certlra.smt.lifting import NO_CHOICE, Case, Lifting
+from certlra.smt.substitution import Substitution
+from certlra.terms.table import AND, BOOL, CHOICE, EQUAL, FALSE, ITE, TRUE, XOR, Term
+
+NONE: Final = -1
+LONGEST_GUARD: Final = 3  # a longer one is not copied into each clause of a definition
+
+
+@final
+class Goal:
+    """The clause `guard or literal`, proved by `step`, or a tautology if that is NO_STEP."""
+
+    def __init__(self, guard: list[int], literal: i64, step: i64) -> None:
+        self.guard = guard
+        self.literal = literal
+        self.step = step
+
+
+@final
+class Encoder:
+    def __init__(self, search: Search, theory: Arithmetic, lifting: Lifting) -> None:
+        self.terms = lifting.terms
+        self.log = lifting.log
+        self.search = search
+        self.theory = theory
+        self.lifting = lifting
+        self.substitution = Substitution(self.terms, self.log)
+        self.uses = WordMap(0)  # by term index: how many terms it is directly below
+        self.variables = WordMap(NONE)  # by term index: its positive literal in the search
+        self.defined = WordMap(0)  # the literals and choices whose definitions are made or queued
+        self.booleans: list[int] = []  # the declared ones that have variables
+        self.goals: list[Goal] = []
+        self.definitions: list[Goal] = []  # kept apart, since they take no selector
+        self.selector: i64 = NONE
+        self.owner: i64 = NO_OWNER  # of the clauses being made
+        self.goals_done: i64 = 0
+        self.waiting = Stack()
+        self.clause = Stack()
+        self.hints = Stack()
+
+    def count_uses(self, literals: list[int]) -> None:
+        """Look over formulas that are about to be encoded."""
+        self.lifting.select(self.terms.visit(literals, self.uses), self.uses)
+
+    def conjuncts(self, facts: list[Goal]) -> list[Goal]:
+        """Split goals with no guard at every conjunction."""
+        found: list[Goal] = []
+        seen = WordMap(0)
+        waiting = facts[::-1]
+        while waiting:
+            fact = waiting.pop()
+            if seen.get(fact.literal) == 0:
+                seen.set(fact.literal, 1)
+                term = self.terms.of(fact.literal)
+                if term.kind == AND and fact.literal & 1 == 0:
+                    self._split(fact, term, waiting)
+                else:
+                    found.append(fact)
+        return found
+
+    def add(self, facts: list[Goal], selector: i64) -> None:
+        """Add clauses that make the facts hold whenever the selector, if there is one, is true."""
+        self.selector, self.goals = selector, facts[::-1]
+        self.owner = NO_OWNER if selector == NONE else selector
+        self._drain()
+        self.selector = NONE
+        while self.definitions:
+            definitions, self.definitions = self.definitions, []
+            for goal in definitions:
+                self.owner = self.literal(goal.literal) if goal.step == NO_STEP else NO_OWNER
+                self.goals.append(goal)
+                self._drain()
+
+    def substituted(self, goal: Goal) -> Goal:
+        literal = self.substitution.apply(goal.literal)
+        if literal == goal.literal:
+            return goal
+        if literal == TRUE:
+            return Goal(goal.guard, TRUE, NO_STEP)
+        return self._replaced(goal, goal.guard, literal, self.substitution.bridge(goal.literal))
+
+    def literal(self, literal: i64) -> i64:
+        """The search's literal for a formula. It implies the formula once `add` has returned."""
+        positive = self.variables.get(literal >> 1)
+        if positive == NONE:
+            positive = self._add_variable(literal & ~1)
+        if self.defined.get(literal) == 0:
+            self.defined.set(literal, 1)
+            term = self.terms.of(literal)
+            if self._is_gate(term):
+                self.definitions.append(Goal([literal ^ 1], literal, NO_STEP))
+        return positive ^ (literal & 1)
+
+    def _drain(self) -> None:
+        while self.goals:
+            self.goals_done += 1
+            if self.goals_done & 1023 == 0:
+                self.search.budget.poll()
+            goal = self.substituted(self.goals.pop())
+            if goal.literal != TRUE:
+                self._expand(goal)
+
+    def _expand(self, goal: Goal) -> None:
+        literal, term = goal.literal, self.terms.of(goal.literal)
+        if goal.step != NO_STEP and not self._may_open(literal, len(goal.guard)):
+            self._start_clause(goal.guard)
+            self.clause.push(literal)
+            self._emit(goal.step)
+        elif term.kind == XOR or term.kind == ITE or self._is_lifted(term):
+            for case in self._cases(literal, term):
+                guard = [*goal.guard, case.escape]
+                self.goals.append(self._replaced(goal, guard, case.outcome, case.step))
+        elif literal & 1 == 0:
+            self._split(goal, term, self.goals)
+        else:
+            self._add_disjunction(goal)
+
+    def _may_open(self, literal: i64, guard_size: i64) -> bool:
+        """Whether to write out the definition of a literal in place of a variable for it."""
+        term, index = self.terms.of(literal), literal >> 1
+        if guard_size > LONGEST_GUARD or not self._is_gate(term):
+            return False
+        return self.uses.get(index) <= 1 and self.variables.get(index) == NONE
+
+    def _is_gate(self, term: Term) -> bool:
+        return AND <= term.kind <= ITE or term.kind == EQUAL or self._is_lifted(term)
+
+    def _is_lifted(self, term: Term) -> bool:
+        return term.is_atom() and self.lifting.choice_to_lift(term) != NO_CHOICE
+
+    def _split(self, goal: Goal, conjunction: Term, goals: list[Goal]) -> None:
+        parts, log = self.terms.conjuncts(conjunction), self.log
+        for index in range(len(parts) - 1, -1, -1):
+            part: i64 = parts[index]
+            step = log.begin(DEFINE, 2)
+            log.add(goal.literal ^ 1)
+            log.add(part)
+            log.add(goal.literal >> 1)
+            goals.append(self._replaced(goal, goal.guard, part, step))
+
+    def _replaced(self, goal: Goal, guard: list[int], literal: i64, step: i64) -> Goal:
+        """Resolve a goal with a step that takes its literal to another. The guard may grow."""
+        if goal.step == NO_STEP:
+            return Goal(guard, literal, step)
+        resolvent = self.log.begin(RESOLVE, len(guard) + 1)
+        for other in guard:
+            self.log.add(other)
+        self.log.add(literal)
+        self.log.add(step)
+        self.log.add(goal.step)
+        return Goal(guard, literal, resolvent)
+
+    def _cases(self, literal: int, term: Term) -> list[Case]:
+        if term.is_atom():
+            return self.lifting.cases(literal, self.lifting.choice_to_lift(term))
+        condition, last = term.parts[0], term.parts[-1]
+        outcomes = [term.parts[1] if term.kind == ITE else last ^ 1, last]
+        cases: list[Case] = []
+        for side in range(2):
+            escape, outcome = condition ^ side ^ 1, outcomes[side] ^ (literal & 1)
+            step = self.log.define(literal >> 1, [literal ^ 1, escape, outcome])
+            cases.append(Case(escape, outcome, step))
+        return cases
+
+    def _add_disjunction(self, goal: Goal) -> None:
+        step, clause = self._flatten(goal), self.clause
+        gates: i64 = 0
+        gate: i64 = 0
+        for index in range(len(goal.guard), clause.size):
+            if self._may_open(clause.at(index), clause.size - 1):
+                gates, gate = gates + 1, clause.at(index)
+        if gates == 1:
+            self.goals.append(
+                Goal([other for other in clause.to_list() if other != gate], gate, step)
+            )
+        else:
+            self._emit(step)
+
+    def _flatten(self, goal: Goal) -> i64:
+        """Make one clause of a disjunction and the unshared ones within it, and return its step."""
+        log, waiting = self.log, self.waiting
+        self._start_clause(goal.guard)
+        if goal.step != NO_STEP:
+            self.hints.push(goal.step)
+        waiting.push(goal.literal)
+        while waiting.size > 0:
+            literal = waiting.pop()
+            parts = self.terms.conjuncts(self.terms.of(literal))
+            self.hints.push(log.begin(DEFINE, len(parts) + 1))
+            log.add(literal ^ 1)
+            for part in parts:
+                inner: i64 = part ^ 1
+                log.add(inner)
+                if inner & 1 == 1 and self.terms.of(inner).kind == AND and self._may_open(inner, 0):
+                    waiting.push(inner)
+                else:
+                    self.clause.push(inner)
+            log.add(literal >> 1)
+        return self._derive_clause()
+
+    def _start_clause(self, guard: list[int]) -> None:
+        self.clause.size = 0
+        for literal in guard:
+            self.clause.push(literal)
+
+    def _derive_clause(self) -> i64:
+        """The step for the clause, from the hints, the last first. A lone hint is that step."""
+        if self.hints.size == 1:
+            return self.hints.pop()
+        step = self.log.begin(RESOLVE, self.clause.size)
+        for index in range(self.clause.size):
+            self.log.add(self.clause.at(index))
+        while self.hints.size > 0:
+            self.log.add(self.hints.pop())
+        return step
+
+    def _emit(self, step: i64) -> None:
+        """Substitute in the clause, and hand it to the search."""
+        clause, literals = self.clause, self.clause.items
+        self.hints.push(step)
+        for index in range(clause.size):
+            rewritten = self.substitution.apply(literals[index])
+            if rewritten == TRUE:
+                self.hints.size = 0
+                return
+            if rewritten != literals[index]:
+                self.hints.push(self.substitution.bridge(literals[index]))
+                literals[index] = rewritten
+        step = self._derive_clause()
+        size, clause.size = clause.size, 0
+        for index in range(size):
+            if literals[index] != FALSE:
+                clause.push(self.literal(literals[index]))
+        if self.selector != NONE:
+            clause.push(self.selector ^ 1)
+        if self.search.add_clause(clause, step):
+            self.search.decisions.relevancy.add_clause(clause, self.owner)
+
+    def _add_variable(self, label: i64) -> i64:
+        literal, term = self.search.add_variable(label), self.terms.of(label)
+        self.variables.set(label >> 1, literal)
+        if term.kind == BOOL:
+            self.booleans.append(label >> 1)
+        elif not self._is_gate(term):
+            self.theory.add_atom(term, literal)
+            for index in term.form.variables:
+                if self.terms.items[index].kind == CHOICE and self.defined.get(2 * index) == 0:
+                    self.defined.set(2 * index, 1)
+                    for case in self.lifting.definition(index):
+                        self.definitions.append(Goal([case.escape], case.outcome, case.step))
+        return literal

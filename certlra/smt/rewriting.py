@@ -1,0 +1,61 @@
+"""Eliminates variables from an atom by equalities, and proves that with a COMB step."""
+
+from typing import final
+
+from certlra.certificate.log import ProofLog
+from certlra.terms.linear import Sum
+from certlra.terms.rational import MINUS_ONE, ONE, Rational
+from certlra.terms.table import AT_MOST, EQUAL, FALSE, TRUE, Terms
+
+
+@final
+class Rewrite:
+    """Where the equalities hold, the atom `source` is equivalent to `target`.
+
+    In terms of each atom's excess: source + Σ multipliers[i] · equalities[i] = ratio · target.
+    """
+
+    def __init__(self, terms: Terms, source: int, solved: dict[int, int]) -> None:
+        """`solved` gives an equality for each variable to eliminate, free of the others."""
+        atom = terms.of(source)
+        excess, total = atom.excess(), Sum()
+        total.add(excess)
+        self.kind = atom.kind
+        self.source = source
+        self.equalities: list[int] = []
+        self.multipliers: list[Rational] = []
+        for variable in atom.form.variables:
+            if variable in solved:
+                other = terms.of(solved[variable]).excess()
+                multiplier = -excess.coefficient(variable) / other.coefficient(variable)
+                total.add_multiple(other, multiplier)
+                self.equalities.append(solved[variable])
+                self.multipliers.append(multiplier)
+        result = total.result()
+        self.target = terms.compare(atom.kind, result)
+        self.ratio = result.offset()
+        if not result.is_constant():
+            form = terms.of(self.target).form
+            self.ratio = result.coefficient(form.variables[0]) / Rational(form.coefficients[0])
+
+    def prove(self, log: ProofLog, negated: int) -> int:
+        """The step for: source and the equalities imply target, or the same for both negated.
+
+        What is implied must not be TRUE.
+        """
+        source, target = self.source ^ negated, self.target ^ negated
+        if self.kind != EQUAL:
+            size = self.ratio if self.ratio.numerator > 0 else -self.ratio
+            sign = ONE if (self.kind == AT_MOST) != (negated == 1) else MINUS_ONE
+            return self._comb(log, [source, target ^ 1], [ONE, size], sign, FALSE)
+        if negated:
+            return self._comb(log, [self.target], [self.ratio], MINUS_ONE, self.source)
+        return self._comb(log, [source], [ONE / self.ratio], ONE / self.ratio, target)
+
+    def _comb(
+        self, log: ProofLog, atoms: list[int], weights: list[Rational], factor: Rational, goal: int
+    ) -> int:
+        if atoms[-1] == TRUE:
+            atoms, weights = atoms[:-1], weights[:-1]
+        multipliers = [factor * multiplier for multiplier in self.multipliers]
+        return log.comb(atoms + self.equalities, weights + multipliers, goal)

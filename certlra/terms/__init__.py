@@ -1,0 +1,1 @@
+"""Hash-consed terms and linear forms."""

@@ -1,0 +1,106 @@
+"""Linear expressions: integer coefficients over one denominator."""
+
+from math import gcd
+from typing import final
+
+from certlra.terms.rational import Rational
+
+
+@final
+class Linear:
+    """(Σ coefficients[v]·v + constant) / denominator. Made by a Sum, and never changed.
+
+    It is in lowest terms, the denominator is positive, and no coefficient is zero.
+    """
+
+    def __init__(self, coefficients: dict[int, int], constant: int, denominator: int) -> None:
+        self.coefficients = coefficients
+        self.constant = constant
+        self.denominator = denominator
+
+    def is_constant(self) -> bool:
+        return len(self.coefficients) == 0
+
+    def coefficient(self, variable: int) -> Rational:
+        return Rational(self.coefficients[variable], self.denominator)
+
+    def offset(self) -> Rational:
+        return Rational(self.constant, self.denominator)
+
+    def key(self) -> object:
+        return frozenset(self.coefficients.items()), self.constant, self.denominator
+
+
+@final
+class Sum:
+    """Accumulates multiples of linear expressions. It is spent once `result` is called."""
+
+    def __init__(self) -> None:
+        self.coefficients: dict[int, int] = {}
+        self.constant = 0
+        self.denominator = 1
+
+    def add(self, term: Linear, numerator: int = 1, denominator: int = 1) -> None:
+        """Add `term · numerator / denominator`, where the denominator is positive."""
+        if numerator == 0:
+            return
+        denominator *= term.denominator
+        if denominator != self.denominator:
+            self._widen(denominator)
+            numerator *= self.denominator // denominator
+        coefficients = self.coefficients
+        self.constant += term.constant if numerator == 1 else term.constant * numerator
+        for variable, coefficient in term.coefficients.items():
+            if numerator != 1:
+                coefficient = -coefficient if numerator == -1 else coefficient * numerator
+            coefficient += coefficients.get(variable, 0)
+            if coefficient == 0:
+                del coefficients[variable]
+            else:
+                coefficients[variable] = coefficient
+
+    def add_multiple(self, term: Linear, factor: Rational) -> None:
+        self.add(term, factor.numerator, factor.denominator)
+
+    def result(self) -> Linear:
+        if self.denominator == 1:
+            return Linear(self.coefficients, self.constant, 1)
+        common: int = gcd(self.denominator, self.constant, *self.coefficients.values())
+        if common != 1:
+            self.coefficients = {v: c // common for v, c in self.coefficients.items()}
+        return Linear(self.coefficients, self.constant // common, self.denominator // common)
+
+    def _widen(self, denominator: int) -> None:
+        if self.denominator % denominator != 0:
+            factor: int = denominator // gcd(denominator, self.denominator)
+            self.coefficients = {v: c * factor for v, c in self.coefficients.items()}
+            self.constant *= factor
+            self.denominator *= factor
+
+
+def constant(value: Rational) -> Linear:
+    return Linear({}, value.numerator, value.denominator)
+
+
+def variable(index: int) -> Linear:
+    return Linear({index: 1}, 0, 1)
+
+
+def scaled(term: Linear, factor: Rational) -> Linear:
+    total = Sum()
+    total.add_multiple(term, factor)
+    return total.result()
+
+
+def difference(left: Linear, right: Linear) -> Linear:
+    total = Sum()
+    total.add(left)
+    total.add(right, -1)
+    return total.result()
+
+
+def plus_multiple(term: Linear, factor: Rational, other: Linear) -> Linear:
+    total = Sum()
+    total.add(term)
+    total.add_multiple(other, factor)
+    return total.result()

@@ -1,0 +1,62 @@
+"""Exact rationals. The standard Fraction is many times slower, and slow to import."""
+
+from math import gcd, inf
+from typing import Final, final
+
+
+@final
+class Rational:
+    """In lowest terms, with a positive denominator. Never changed."""
+
+    def __init__(self, numerator: int, denominator: int = 1) -> None:
+        if denominator != 1:
+            common: int = gcd(numerator, denominator)
+            common = common if denominator > 0 else -common
+            numerator, denominator = numerator // common, denominator // common
+        self.numerator = numerator
+        self.denominator = denominator
+
+    def __add__(self, other: "Rational") -> "Rational":
+        if self.denominator == other.denominator:
+            return Rational(self.numerator + other.numerator, self.denominator)
+        numerator = self.numerator * other.denominator + other.numerator * self.denominator
+        return Rational(numerator, self.denominator * other.denominator)
+
+    def __neg__(self) -> "Rational":
+        return Rational(-self.numerator, self.denominator)
+
+    def __sub__(self, other: "Rational") -> "Rational":
+        return self + -other
+
+    def __mul__(self, other: "Rational") -> "Rational":
+        return Rational(self.numerator * other.numerator, self.denominator * other.denominator)
+
+    def __truediv__(self, other: "Rational") -> "Rational":
+        return Rational(self.numerator * other.denominator, self.denominator * other.numerator)
+
+    def __lt__(self, other: "Rational") -> bool:
+        return self.compare(other) < 0
+
+    def __str__(self) -> str:
+        if self.denominator == 1:
+            return str(self.numerator)
+        return f"{self.numerator}/{self.denominator}"
+
+    def compare(self, other: "Rational") -> int:
+        """A number with the sign of `self - other`."""
+        if self.denominator == other.denominator:
+            return self.numerator - other.numerator
+        return self.numerator * other.denominator - other.numerator * self.denominator
+
+
+ZERO: Final = Rational(0)
+ONE: Final = Rational(1)
+MINUS_ONE: Final = Rational(-1)
+
+
+def approximate(numerator: int, denominator: int) -> float:
+    """The nearest float to a quotient whose denominator is positive, or an infinity."""
+    try:
+        return numerator / denominator
+    except OverflowError:
+        return inf if numerator > 0 else -inf

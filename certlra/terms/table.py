@@ -1,0 +1,195 @@
+"""The table of hash-consed terms.
+
+A formula is a literal: twice the index of a term, plus one for its negation. A numeric term is a
+Linear over the indexes of REAL and CHOICE terms. The parts of a term have lower indexes than it.
+
+The table must never identify two terms that the normal form in docs/certificates.md keeps apart.
+"""
+
+from math import gcd
+from typing import Final, final
+
+from mypy_extensions import i64
+
+from certlra.arrays import Stack, WordMap
+from certlra.terms.linear import Linear, variable
+from certlra.terms.rational import ZERO, Rational
+
+TRUE: Final = 0
+FALSE: Final = 1
+
+CONSTANT: Final = 0
+BOOL: Final = 1
+REAL: Final = 2
+AND: Final = 3
+XOR: Final = 4
+ITE: Final = 5
+CHOICE: Final = 6  # the ite whose branches are numeric
+AT_MOST: Final = 7
+AT_LEAST: Final = 8
+EQUAL: Final = 9
+
+
+@final
+class Form:
+    """The left side of atoms: coprime integers, the first positive, on increasing variables."""
+
+    def __init__(self, index: int, variables: list[int], coefficients: list[int]) -> None:
+        self.index = index
+        self.variables = variables
+        self.coefficients = coefficients
+
+
+NO_FORM: Final = Form(-1, [], [])
+NO_PARTS: Final[list[int]] = []
+NO_BRANCHES: Final[list[Linear]] = []
+
+
+@final
+class Term:
+    def __init__(self, kind: i64, parts: list[int]) -> None:
+        self.kind = kind
+        self.parts = parts  # the literals directly below it
+        self.name = ""  # of a BOOL or a REAL
+        self.branches = NO_BRANCHES  # of a CHOICE
+        self.form = NO_FORM  # an atom compares its form with its bound
+        self.bound = ZERO
+
+    def is_atom(self) -> bool:
+        return self.kind >= AT_MOST
+
+    def excess(self) -> Linear:
+        """`form - bound`, for an atom."""
+        form, scale = self.form, self.bound.denominator
+        coefficients = {v: form.coefficients[i] * scale for i, v in enumerate(form.variables)}
+        return Linear(coefficients, -self.bound.numerator, scale)
+
+
+@final
+class Terms:
+    def __init__(self) -> None:
+        self.items = [Term(CONSTANT, NO_PARTS)]
+        self._indexes: dict[object, int] = {}
+        self._forms: dict[object, Form] = {}
+
+    def of(self, literal: i64) -> Term:
+        return self.items[literal >> 1]
+
+    def boolean(self, name: str) -> int:
+        return 2 * self._variable(BOOL, name)
+
+    def real(self, name: str) -> Linear:
+        return variable(self._variable(REAL, name))
+
+    def conjunction(self, literals: list[int]) -> int:
+        parts: list[int] = []
+        previous = TRUE
+        for literal in sorted(literals):
+            if literal == FALSE:
+                return FALSE
+            if literal != previous:
+                parts.append(literal)
+            previous = literal
+        return previous if len(parts) <= 1 else self._gate(AND, parts)
+
+    def disjunction(self, literals: list[int]) -> int:
+        return self.conjunction([literal ^ 1 for literal in literals]) ^ 1
+
+    def xor(self, left: int, right: int) -> int:
+        negated = (left ^ right) & 1
+        left, right = min(left, right) & ~1, max(left, right) & ~1
+        if left == right:
+            return FALSE ^ negated
+        return (right ^ 1 if left == TRUE else self._gate(XOR, [left, right])) ^ negated
+
+    def ite(self, condition: int, then: int, otherwise: int) -> int:
+        if condition & 1:
+            condition, then, otherwise = condition ^ 1, otherwise, then
+        if condition == TRUE or then == otherwise:
+            return then
+        return self._gate(ITE, [condition, then, otherwise])
+
+    def choice(self, condition: int, then: Linear, otherwise: Linear) -> Linear:
+        if condition & 1:
+            condition, then, otherwise = condition ^ 1, otherwise, then
+        first, second = then.key(), otherwise.key()
+        if condition == TRUE or first == second:
+            return then
+        index = self._intern((CHOICE, condition, first, second), CHOICE, [condition])
+        self.items[index].branches = [then, otherwise]
+        return variable(index)
+
+    def compare(self, kind: int, term: Linear) -> int:
+        """The formula `term <= 0`, `term >= 0` or `term = 0`."""
+        if term.is_constant():
+            holds = kind == (AT_MOST if term.constant < 0 else AT_LEAST) or term.constant == 0
+            return TRUE if holds else FALSE
+        variables = sorted(term.coefficients)
+        coefficients = [term.coefficients[index] for index in variables]
+        content = coefficients[0]
+        if content != 1:
+            if content != -1 and len(coefficients) > 1:
+                content = gcd(*coefficients) if content > 0 else -gcd(*coefficients)
+            coefficients = [coefficient // content for coefficient in coefficients]
+        if content < 0 and kind != EQUAL:
+            kind = AT_LEAST if kind == AT_MOST else AT_MOST
+        key: object = tuple(variables + coefficients)
+        form = self._forms.get(key)
+        if form is None:
+            form = self._forms[key] = Form(len(self._forms), variables, coefficients)
+        return self.atom(kind, form, Rational(-term.constant, content))
+
+    def atom(self, kind: int, form: Form, bound: Rational) -> int:
+        index = self._intern((kind, form.index, bound.numerator, bound.denominator), kind, NO_PARTS)
+        term = self.items[index]
+        term.form, term.bound = form, bound
+        return 2 * index
+
+    def conjuncts(self, term: Term) -> list[int]:
+        """The parts of an AND, or the two inequalities that make an EQUAL."""
+        if term.kind == AND:
+            return term.parts
+        return [self.atom(kind, term.form, term.bound) for kind in (AT_MOST, AT_LEAST)]
+
+    def visit(self, literals: list[int], visits: WordMap) -> list[int]:
+        """Count a visit to the term of each literal, and on its first, to each term below it.
+
+        Return the indexes of the terms visited for the first time, parts first.
+        """
+        found: list[int] = []
+        waiting = Stack()
+        for literal in reversed(literals):
+            waiting.push(literal >> 1)
+        while waiting.size > 0:
+            index = waiting.pop()
+            if index < 0:
+                found.append(~index)
+                continue
+            count = visits.get(index)
+            visits.set(index, count + 1)
+            if count == 0:
+                term = self.items[index]
+                waiting.push(~index)
+                for part in term.parts:
+                    waiting.push(part >> 1)
+                for other in term.form.variables:
+                    waiting.push(other)
+                for branch in term.branches:
+                    for other in branch.coefficients:
+                        waiting.push(other)
+        return found
+
+    def _variable(self, kind: int, name: str) -> int:
+        index = self._intern((kind, name), kind, NO_PARTS)
+        self.items[index].name = name
+        return index
+
+    def _gate(self, kind: int, parts: list[int]) -> int:
+        key: object = (kind, parts[0], parts[1]) if len(parts) == 2 else (kind, tuple(parts))
+        return 2 * self._intern(key, kind, parts)
+
+    def _intern(self, key: object, kind: int, parts: list[int]) -> int:
+        index = self._indexes.setdefault(key, len(self.items))
+        if index == len(self.items):
+            self.items.append(Term(kind, parts))
+        return index
