@@ -1,0 +1,1 @@
+"""Measures certlra beside other solvers. See docs/benchmarks.md."""

@@ -1,0 +1,84 @@
+"""Run certlra beside the installed peers on a folder of problems, and report the scores."""
+
+import argparse
+import csv
+import json
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import asdict
+from pathlib import Path
+
+from benchmarks import report
+from benchmarks.process import measure
+from benchmarks.results import Result, checking_share, faults, interpret
+from benchmarks.solvers import installed_solvers
+
+
+def read_expected(table: Path, folder: Path) -> dict[str, str]:
+    """The table names files from its own folder."""
+    with table.open(newline="") as file:
+        rows = list(csv.DictReader(file, delimiter="\t"))
+    answers = {(table.parent / row["file"]).resolve(): row["answer"] for row in rows}
+    return {
+        path.relative_to(folder).as_posix(): answer
+        for path, answer in answers.items()
+        if path.is_relative_to(folder) and answer != "unknown"
+    }
+
+
+def run_all(
+    folder: Path, files: list[str], solvers: dict[str, list[str]], limit: float, jobs: int
+) -> list[Result]:
+    def run(task: tuple[str, str]) -> Result:
+        solver, file = task
+        return interpret(solver, file, measure([*solvers[solver], str(folder / file)], limit))
+
+    # The solvers take turns on each file, so that a slow spell of the machine hits them alike.
+    tasks = [(solver, file) for file in files for solver in solvers]
+    results: list[Result] = []
+    with ThreadPoolExecutor(jobs) as pool:
+        for result in pool.map(run, tasks):
+            results.append(result)
+            if sys.stderr.isatty():
+                print(f"{len(results)} of {len(tasks)}", end="\r", file=sys.stderr)
+    return results
+
+
+def main() -> int:
+    installed = installed_solvers()
+    parser = argparse.ArgumentParser(prog="python -m benchmarks.compare", description=__doc__)
+    parser.add_argument("folder", type=Path, help="each subfolder is a family of .smt2 files")
+    parser.add_argument("--solvers", nargs="+", choices=installed, default=list(installed))
+    parser.add_argument("--limit", type=float, default=10, help="seconds for each file")
+    parser.add_argument("--jobs", type=int, default=2, help="files at a time")
+    parser.add_argument("--expected", type=Path, help="a TSV with the columns file and answer")
+    parser.add_argument("--json", type=Path, help="where to save every measurement")
+    parser.add_argument("--plot", type=Path, help="where to save a cactus plot")
+    options = parser.parse_args()
+    folder = options.folder.resolve()
+    files = sorted(path.relative_to(folder).as_posix() for path in folder.rglob("*.smt2*"))
+    if not files or not options.solvers:
+        parser.error("no solver is installed" if files else f"{folder} holds no .smt2 file")
+    try:
+        expected = read_expected(options.expected, folder) if options.expected else {}
+    except (OSError, KeyError) as error:
+        parser.error(f"{options.expected} is no table with the columns file and answer: {error}")
+
+    solvers = {name: installed[name] for name in options.solvers}
+    results = run_all(folder, files, solvers, options.limit, options.jobs)
+    print(
+        report.summary(results, options.limit), report.families(results, options.limit), sep="\n\n"
+    )
+    if (share := checking_share(results)) is not None:
+        print(f"\nCertifying over solving, on unsat files that take over a second: {share:.2f}")
+    found = faults(results, expected)
+    print("", *found or ["No run failed, and no answers disagree."], sep="\n")
+    if options.json:
+        options.json.write_text(json.dumps([asdict(result) for result in results], indent=1))
+    if options.plot:
+        report.cactus_plot(results, options.limit, options.plot)
+    return 1 if found else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

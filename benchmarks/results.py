@@ -1,0 +1,72 @@
+"""What a solver did with a file, and the figures drawn from many such results."""
+
+import json
+from dataclasses import dataclass, field
+from statistics import geometric_mean
+
+from benchmarks.process import Measurement
+
+
+@dataclass(frozen=True)
+class Result:
+    solver: str
+    file: str
+    answer: str  # the answers to its queries, or else timeout, unknown or failed
+    seconds: float
+    megabytes: float
+    statistics: dict[str, float] = field(default_factory=dict)
+
+    @property
+    def solved(self) -> bool:
+        return self.answer not in ("timeout", "unknown", "failed")
+
+    @property
+    def family(self) -> str:
+        return self.file.split("/")[0] if "/" in self.file else "."
+
+
+def interpret(solver: str, file: str, run: Measurement) -> Result:
+    answers = []
+    statistics: dict[str, float] = {}
+    for line in run.output.splitlines():
+        if solver.startswith("certlra") and line.endswith("}"):
+            record = json.loads(line)
+            statistics = record.get("statistics", statistics)
+            line = record.get("answer", "")
+        if line in ("sat", "unsat", "unknown"):
+            answers.append(line)
+    if run.status is None:
+        answer = "timeout"
+    elif "unknown" in answers:
+        answer = "unknown"
+    else:
+        answer = " ".join(answers) if answers and run.status == 0 else "failed"
+    return Result(solver, file, answer, run.seconds, run.megabytes, statistics)
+
+
+def score(results: list[Result], limit: float) -> float:
+    """The geometric mean of time plus 0.1 s, with twice the limit for a file not solved."""
+    return geometric_mean([(r.seconds if r.solved else 2 * limit) + 0.1 for r in results])
+
+
+def faults(results: list[Result], expected: dict[str, str]) -> list[str]:
+    """Failed runs, and answers that differ from the expected one or from each other."""
+    found = [f"{r.solver} failed on {r.file}" for r in results if r.answer == "failed"]
+    reference = {file: ("the table", answer) for file, answer in expected.items()}
+    for result in results:
+        if result.solved:
+            source, answer = reference.setdefault(result.file, (result.solver, result.answer))
+            if answer != result.answer:
+                found.append(
+                    f"{result.file}: {result.solver} says {result.answer}, {source} {answer}"
+                )
+    return found
+
+
+def checking_share(results: list[Result]) -> float | None:
+    """Time to write and check over time to solve, on unsat files that take over a second."""
+    slow = [r.statistics for r in results if r.statistics and r.answer == "unsat" and r.seconds > 1]
+    if not slow:
+        return None
+    certifying = sum(figures["seconds-certifying"] for figures in slow)
+    return certifying / sum(figures["seconds-solving"] for figures in slow)

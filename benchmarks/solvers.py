@@ -1,0 +1,27 @@
+"""The solvers that can be measured, and how each is called."""
+
+import importlib.util
+import os
+import shutil
+import sys
+from pathlib import Path
+
+
+def find_program(name: str) -> str | None:
+    """Prefer the program that is installed beside this Python."""
+    search_path = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", "")])
+    return shutil.which(name, path=search_path)
+
+
+def installed_solvers() -> dict[str, list[str]]:
+    """For each, the command to which the name of a file is appended."""
+    solvers = {}
+    if certlra := find_program("certlra"):
+        solvers["certlra"] = [certlra, "solve", "--json", "--stats"]
+        solvers["certlra-no-check"] = [certlra, "solve", "--json", "--no-check"]
+    for name, program in (("z3", "z3"), ("yices", "yices-smt2"), ("opensmt", "opensmt")):
+        if path := find_program(program):
+            solvers[name] = [path]
+    if importlib.util.find_spec("cvc5"):
+        solvers["cvc5-proof"] = [sys.executable, str(Path(__file__).with_name("cvc5_proof.py"))]
+    return solvers
