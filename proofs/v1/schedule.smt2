@@ -1,0 +1,21 @@
+; expect: sat unsat
+; Three jobs share one machine. They fit into nine hours, and into no less.
+(set-logic QF_LRA)
+(declare-const cut Real)
+(declare-const weld Real)
+(declare-const paint Real)
+(declare-const finish Real)
+(define-fun apart ((a Real) (a-hours Real) (b Real) (b-hours Real)) Bool
+  (or (<= (+ a a-hours) b) (<= (+ b b-hours) a)))
+(assert (and (<= 0 cut (- finish 2)) (<= 0 weld (- finish 3.5)) (<= 0 paint (- finish 3.5))))
+(assert (! (and (apart cut 2 weld 3.5) (apart cut 2 paint 3.5) (apart weld 3.5 paint 3.5))
+           :named one-machine))
+(assert (! (< cut paint) :named cut-before-paint))
+(push 1)
+(assert (<= finish 9))
+(check-sat)
+(get-value (cut weld paint))
+(pop 1)
+(assert (! (< finish 9) :named deadline))
+(check-sat)
+(get-unsat-core)

@@ -1,0 +1,59 @@
+import sys
+
+import pytest
+
+from benchmarks.compare import read_expected
+from benchmarks.process import Measurement, measure
+from benchmarks.report import families
+from benchmarks.results import Result, checking_share, faults, interpret, score
+
+
+def test_the_score_counts_an_unsolved_file_at_twice_the_limit():
+    results = [Result("a", "one", "sat", 0.3, 1), Result("a", "two", "unknown", 0.2, 1)]
+    assert score(results, 4.95) == pytest.approx(2.0)
+
+
+@pytest.mark.parametrize(
+    ("solver", "status", "output", "answer"),
+    [
+        ("z3", 0, "sat\nunsat\n(proof)\n", "sat unsat"),
+        ("z3", None, "unsat\n", "timeout"),
+        ("z3", -11, "sat\n", "failed"),
+        ("z3", 0, "(error)\n", "failed"),
+        ("certlra", 3, '{"answer": "unknown"}\n', "unknown"),
+        ("certlra", 0, '{"answer": "sat"}\n{"statistics": {}}\n', "sat"),
+    ],
+)
+def test_reading_a_run(solver, status, output, answer):
+    assert interpret(solver, "file", Measurement(1, 1, status, output)).answer == answer
+
+
+def test_wrong_answers_and_failures_are_reported(write, tmp_path):
+    table = write("file\tanswer\nset/a\tsat\nset/b\tunknown\nother/a\tunsat\n", "expected.tsv")
+    results = [
+        Result("one", "a", "unsat", 1, 1),
+        Result("one", "b", "sat", 1, 1),
+        Result("two", "b", "unsat", 1, 1),
+        Result("two", "c", "failed", 1, 1),
+    ]
+    assert faults(results, read_expected(table, tmp_path.resolve() / "set")) == [
+        "two failed on c",
+        "a: one says unsat, the table sat",
+        "b: two says unsat, one sat",
+    ]
+
+
+def test_families_and_checking_share():
+    times = {"seconds-solving": 2.0, "seconds-certifying": 0.5}
+    results = [Result("a", "f/x", "unsat", 2.9, 40, times), Result("a", "g/y", "timeout", 5, 7)]
+    assert families(results, 5).splitlines()[2:] == [
+        "| f | 1 | 3.00 (1, 40 MB) |",
+        "| g | 1 | 10.10 (0, 7 MB) |",
+    ]
+    assert checking_share(results) == 0.25
+
+
+def test_a_process_is_stopped_at_the_limit():
+    assert measure([sys.executable, "-c", "while True: pass"], 0.2).status is None
+    finished = measure([sys.executable, "-c", "print('sat'); exit(3)"], 60)
+    assert (finished.status, finished.output) == (3, "sat\n")

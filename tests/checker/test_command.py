@@ -1,0 +1,90 @@
+"""certlra-check on whole files."""
+
+import ast
+import gzip
+import sys
+
+import pytest
+
+from support.builds import ROOT
+
+PROBLEM = "(declare-const p Bool)(assert p)(check-sat)(assert (not p))(check-sat)"
+FIRST = "query 1 sat\nvalue true |p|\nend\n"
+SECOND = "query 2 unsat\nbool p |p|\nassume 1 p\nassume 2 -p\nresolve 3 : 1 2\nend\n"
+GOOD = "certlra 1\n" + FIRST + SECOND
+SAT, UNSAT = "verified: sat", "verified: unsat"
+SOURCES = sorted((ROOT / "checker" / "certlra_check").glob("*.py"))
+
+
+@pytest.mark.parametrize(
+    ("certificate", "status", "lines"),
+    [
+        (GOOD, 0, [SAT, UNSAT]),
+        (gzip.compress(GOOD.encode()), 0, [SAT, UNSAT]),
+        (GOOD.replace("\n", "\r\n").encode("utf-16"), 0, [SAT, UNSAT]),
+        ("\ufeff# remark\n\n" + GOOD.replace(" ", "\t").rstrip(), 0, [SAT, UNSAT]),
+        (GOOD.replace(FIRST, "query 1 unknown\nend\n"), 3, ["unknown: the certificate", UNSAT]),
+        (GOOD.replace("true", "false"), 1, ["rejected: line 4: end: assertion 1", UNSAT]),
+        (GOOD.replace("true", "maybe"), 1, ["rejected: line 3: value: 'maybe'", UNSAT]),
+        (GOOD[:-4], 1, [SAT, "rejected: line 9: the certificate is cut short"]),
+        ("certlra 1\n" + FIRST, 1, [SAT, "rejected: line 4: expected 'query 2'"]),
+        (
+            "certlra 1\n" + SECOND + FIRST,
+            1,
+            ["rejected: line 2: query:", "rejected: line 8: query:"],
+        ),
+        (GOOD + SECOND, 1, [SAT, UNSAT, "rejected: line 11: query: the problem has no further"]),
+        (GOOD.replace("certlra 1", "certlra 2"), 1, ["rejected: line 1: certlra: expected"]),
+        ("", 1, ["rejected: line 1: expected 'certlra 1'"]),
+        (PROBLEM, 1, ["rejected: line 1: (declare-const: expected 'certlra 1'"]),
+        (bytes(range(256)), 1, ["rejected: line 1: \\x00"]),
+        (gzip.compress(GOOD.encode())[:15], 1, ["rejected: line 1: damaged file"]),
+    ],
+    ids=range(16),
+)
+def test_certificate_files(build, write, certificate, status, lines):
+    result = build.check(write(PROBLEM), write(certificate, "certificate"))
+    printed = result.stdout.splitlines()
+    assert [line[: len(start)] for line, start in zip(printed, lines, strict=True)] == lines
+    assert (result.returncode, result.stderr) == (status, "")
+
+
+def test_no_prefix_of_a_certificate_verifies(write):
+    from certlra_check import verify_files
+
+    for length in range(len(GOOD) - 1):
+        verdicts = verify_files(str(write(PROBLEM)), str(write(GOOD[:length], "certificate")))
+        assert "rejected" in [outcome for outcome, _ in verdicts]
+
+
+def test_bad_usage_and_unreadable_files(build, write, tmp_path):
+    problem, certificate = write(PROBLEM), write(GOOD, "certificate")
+    for arguments, message in [
+        ([problem], "usage: certlra-check FILE CERT"),
+        ([tmp_path / "absent", certificate], "absent: No such file"),
+        ([problem, tmp_path / "absent"], "absent: No such file"),
+        ([tmp_path, certificate], "Is a directory"),
+        ([write("", "empty.smt2"), write("certlra 1", "bare")], "there is no check-sat"),
+    ]:
+        result = build.run(*arguments, module="certlra_check")
+        assert (result.returncode, result.stdout) == (2, "")
+        assert message in result.stderr
+
+
+def test_certlra_check_is_the_same_checker(build, write):
+    result = build.run("check", write(PROBLEM), write(GOOD[:-4], "certificate"))
+    assert (result.returncode, result.stdout.splitlines()[0]) == (1, SAT)
+
+
+def test_the_checker_imports_only_itself_and_the_standard_library():
+    imported = set()
+    for node in [node for file in SOURCES for node in ast.walk(ast.parse(file.read_text()))]:
+        if isinstance(node, ast.Import):
+            imported.update(alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            imported.add(node.module)
+    assert {name.split(".")[0] for name in imported} - sys.stdlib_module_names == {"certlra_check"}
+
+
+def test_the_checker_stays_small():
+    assert sum(len(file.read_text().splitlines()) for file in SOURCES) <= 1300

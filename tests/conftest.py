@@ -1,0 +1,43 @@
+"""Tests in this process use the source as it is. The `build` fixture gives each build in turn."""
+
+import sys
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from support.builds import Build, compiled_build, interpreted_build
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.register_profile(
+    "long", settings.get_profile("seeded"), derandomize=False, max_examples=5000
+)
+settings.load_profile("seeded")
+sys.set_int_max_str_digits(0)
+
+
+@pytest.fixture(scope="session", params=["interpreted", "compiled"])
+def build(request) -> Build:
+    return interpreted_build() if request.param == "interpreted" else compiled_build()
+
+
+@pytest.fixture(scope="session")
+def pipe(build):
+    """One solver process for many scripts."""
+    with build.pipe() as opened:
+        yield opened
+
+
+@pytest.fixture
+def write(tmp_path):
+    def write_file(content, name="problem.smt2"):
+        path = tmp_path / name
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    return write_file
