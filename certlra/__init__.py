@@ -1,3 +1,86 @@
 """A solver for linear arithmetic whose every answer comes with a checked certificate."""
 
+from typing import TYPE_CHECKING
+
 __version__ = "0.1.0"
+__all__ = [
+    "And",
+    "Bool",
+    "Bools",
+    "Certificate",
+    "Consequences",
+    "Counterexample",
+    "Formula",
+    "If",
+    "Implies",
+    "InputError",
+    "Model",
+    "Not",
+    "Or",
+    "Proof",
+    "Real",
+    "Reals",
+    "Result",
+    "SelfCheckError",
+    "Solver",
+    "Term",
+    "implied_equalities",
+    "interpolate",
+    "parse",
+    "project",
+    "prove",
+    "sat",
+    "unknown",
+    "unsat",
+]
+_HOMES = [
+    "expressions",
+    "errors",
+    "script.certified",
+    "api.results",
+    "api.solver",
+    "api.consequences",
+]
+
+if TYPE_CHECKING:
+    from certlra.api.consequences import (
+        Consequences,
+        implied_equalities,
+        interpolate,
+        parse,
+        project,
+    )
+    from certlra.api.results import Counterexample, Model, Proof, Result, sat, unknown, unsat
+    from certlra.api.solver import Solver, prove
+    from certlra.errors import InputError, SelfCheckError
+    from certlra.expressions import (
+        And,
+        Bool,
+        Bools,
+        Formula,
+        If,
+        Implies,
+        Not,
+        Or,
+        Real,
+        Reals,
+        Term,
+    )
+    from certlra.script.certified import Certificate
+else:
+
+    def __getattr__(name: str) -> object:
+        # The command starts faster if the API is loaded only when it is used.
+        if name not in __all__:
+            raise AttributeError(f"module 'certlra' has no attribute {name!r}")
+        from importlib import import_module
+
+        for home in _HOMES:
+            module = import_module(f"certlra.{home}")
+            if getattr(getattr(module, name, None), "__module__", "") == module.__name__:
+                break
+        globals()[name] = getattr(module, name)
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return __all__

@@ -11,3 +11,11 @@ class OutOfTimeError(Exception):
 
 class SelfCheckError(Exception):
     """The checker rejected a certificate of ours, which is a bug in the solver."""
+
+
+class GaveUpError(Exception):
+    """The engine stopped short of an answer. The message says why."""
+
+
+class NotConjunctionError(Exception):
+    """The one argument is the index of a formula that the method at hand cannot take."""

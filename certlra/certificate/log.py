@@ -6,6 +6,9 @@ A step is known by its index. Its literals are those of the term table, and its 
     DEFINE   n  clause              the index of the term
     COMB     n  conclusion premises the common denominator, then a numerator for each premise
     RESOLVE  n  clause              hints
+    DERIVE   1  conclusion          the common denominator, then a step and a numerator for each
+
+DERIVE is the COMB step whose premises are earlier steps.
 """
 
 from math import lcm
@@ -21,6 +24,7 @@ ASSUME: Final = 0
 DEFINE: Final = 1
 COMB: Final = 2
 RESOLVE: Final = 3
+DERIVE: Final = 4
 
 NO_STEP: Final = -1
 SMALL: Final = 1 << 29
@@ -67,13 +71,15 @@ class ProofLog:
 
     def comb(self, premises: list[int], multipliers: list[Rational], conclusion: int) -> int:
         step = self._with_literals(COMB, [conclusion, *premises])
-        denominator = 1
-        for multiplier in multipliers:
-            if multiplier.denominator != 1:
-                denominator = lcm(denominator, multiplier.denominator)
-        self.add_number(denominator)
-        for multiplier in multipliers:
-            self.add_number(multiplier.numerator * (denominator // multiplier.denominator))
+        for numerator in self._add_denominator(multipliers):
+            self.add_number(numerator)
+        return step
+
+    def derive(self, premises: list[int], multipliers: list[Rational], conclusion: int) -> int:
+        step = self._with_literals(DERIVE, [conclusion])
+        for index, numerator in enumerate(self._add_denominator(multipliers)):
+            self.add(premises[index])
+            self.add_number(numerator)
         return step
 
     def resolve(self, clause: list[int], hints: list[int]) -> int:
@@ -107,3 +113,12 @@ class ProofLog:
         for literal in literals:
             self.add(literal)
         return step
+
+    def _add_denominator(self, multipliers: list[Rational]) -> list[int]:
+        """Add the common denominator, and return the numerators over it."""
+        denominator = 1
+        for multiplier in multipliers:
+            if multiplier.denominator != 1:
+                denominator = lcm(denominator, multiplier.denominator)
+        self.add_number(denominator)
+        return [m.numerator * (denominator // m.denominator) for m in multipliers]

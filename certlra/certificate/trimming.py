@@ -6,14 +6,14 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from certlra.arrays import Stack
-from certlra.certificate.log import ASSUME, RESOLVE, ProofLog
+from certlra.certificate.log import ASSUME, DERIVE, RESOLVE, ProofLog
 
 
 @final
 class TrimmedProof:
     def __init__(self, log: ProofLog, refutation: i64) -> None:
         self.log = log
-        # For each step, the last step that names it as a hint. Zero if it is not used.
+        # For each step, the last step that names it. Zero if it is not used.
         self.last_use = vec[i64]([0] * (refutation + 1))
         self.steps = Stack()  # the used ones, the last first
         self.last_use[refutation] = refutation + 1
@@ -28,10 +28,15 @@ class TrimmedProof:
         return sorted({int(log.word(log.after_literals(step))) for step in assumed})
 
     def _keep(self, step: i64) -> None:
-        log, last_use = self.log, self.last_use
+        log = self.log
         self.steps.push(step)
         if log.rule(step) == RESOLVE:
             for position in range(log.after_literals(step), log.end(step)):
-                hint = log.word(position)
-                if last_use[hint] == 0:
-                    last_use[hint] = step
+                self._use(log.word(position), step)
+        elif log.rule(step) == DERIVE:
+            for position in range(log.after_literals(step) + 1, log.end(step), 2):
+                self._use(log.word(position), step)
+
+    def _use(self, earlier: i64, step: i64) -> None:
+        if self.last_use[earlier] == 0:
+            self.last_use[earlier] = step

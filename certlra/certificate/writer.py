@@ -8,7 +8,7 @@ from librt.vecs import vec
 from mypy_extensions import i64, u8
 
 from certlra.arrays import Stack, WordMap
-from certlra.certificate.log import ASSUME, COMB, DEFINE
+from certlra.certificate.log import ASSUME, COMB, DEFINE, DERIVE
 from certlra.certificate.trimming import TrimmedProof
 from certlra.terms.linear import Linear
 from certlra.terms.model import Model
@@ -18,7 +18,7 @@ from certlra.terms.table import AND, AT_LEAST, AT_MOST, BOOL, CHOICE, FALSE, REA
 HEADER: Final = "certlra 1\n"
 CHUNK_BYTES: Final = 1 << 16
 STEPS_PER_DROP: Final = 200
-RULE_NAMES: Final = [b"assume", b"define", b"comb", b"resolve"]
+RULE_NAMES: Final = [b"assume", b"define", b"comb", b"resolve", b"comb"]
 
 
 def unknown_section(query: int) -> str:
@@ -61,6 +61,7 @@ class _StepWriter:
         self.out = BytesWriter()
         self.written: i64 = 0
         self.numbers = vec[i64]([0] * len(proof.last_use))  # of steps, in the certificate
+        self.last_use = proof.last_use[:]
         self.declared = WordMap(0)
         self.declared.set(TRUE >> 1, 1)
         self.finished = Stack()
@@ -91,8 +92,8 @@ class _StepWriter:
         self._spaced(self.written)
         if rule == ASSUME:
             self._literal(log.word(first))
-        elif rule == COMB:
-            self._comb(first, middle)
+        elif rule == COMB or rule == DERIVE:
+            self._comb(step, first, middle)
         elif rule == DEFINE:
             self._literal(2 * log.word(middle))
             out.write(b" :")
@@ -112,23 +113,28 @@ class _StepWriter:
             if self.log.word(position) != FALSE:
                 self._literal(self.log.word(position))
 
-    def _comb(self, first: i64, middle: i64) -> None:
-        denominator = self.log.number(middle)
+    def _comb(self, step: i64, first: i64, middle: i64) -> None:
+        log, denominator = self.log, self.log.number(middle)
+        if log.rule(step) == DERIVE:
+            for position in range(middle + 1, log.end(step), 2):
+                self._number(Rational(log.number(position + 1), denominator))
+                self._reference(log.word(position), step)
         for offset in range(1, middle - first):
-            self._number(Rational(self.log.number(middle + offset), denominator))
-            self._literal(self.log.word(first + offset))
+            self._number(Rational(log.number(middle + offset), denominator))
+            self._literal(log.word(first + offset))
         self.out.write(b" =>")
-        self._literal(self.log.word(first))
+        self._literal(log.word(first))
 
     def _hints(self, step: i64, start: i64) -> None:
-        last_use = self.proof.last_use
         self.out.write(b" :")
         for position in range(start, self.log.end(step)):
-            hint = self.log.word(position)
-            self._spaced(self.numbers[hint])
-            if last_use[hint] == step:
-                last_use[hint] = -step  # a step may name the same hint twice
-                self.finished.push(self.numbers[hint])
+            self._reference(self.log.word(position), step)
+
+    def _reference(self, earlier: i64, step: i64) -> None:
+        self._spaced(self.numbers[earlier])
+        if self.last_use[earlier] == step:
+            self.last_use[earlier] = 0  # a step may name another twice
+            self.finished.push(self.numbers[earlier])
 
     def _declare(self, index: int) -> None:
         term, out = self.terms.items[index], self.out

@@ -1,13 +1,14 @@
 """The command line."""
 
 import argparse
+from collections.abc import Callable
 
 from certlra import __version__
 
 
 class _Version(argparse.Action):
     def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
-        from certlra.sat import trail
+        from certlra.cdcl import trail
 
         build = "interpreted" if str(trail.__file__).endswith(".py") else "compiled"
         print(f"certlra {__version__} ({build})")
@@ -38,24 +39,38 @@ def parse(arguments: list[str]) -> argparse.Namespace:
     parser.add_argument("--version", action=_Version, nargs=0, help="show the version and build")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
 
-    def command(name: str, summary: str, file: str) -> argparse.ArgumentParser:
+    def command(name: str, summary: str) -> Callable[..., argparse.Action]:
         added = commands.add_parser(
-            name, help=summary, formatter_class=_formatter, allow_abbrev=False
+            name, help=summary, description=summary, formatter_class=_formatter, allow_abbrev=False
         )
-        added.add_argument("file", metavar="FILE", help=file)
-        return added
+        added.add_argument(
+            "file", metavar="FILE", help="SMT-LIB, or textbook notation if it ends in .lra"
+        )
+        return added.add_argument
 
-    option = command(
-        "solve", "answer the queries of a problem", "the problem, or - for standard input"
-    ).add_argument
+    engines = ["simplex", "fm"]
+    option = command("solve", "answer the queries of a problem, or of standard input if FILE is -")
     option("--proof", metavar="CERT", help="save the certificate, gzipped if it ends in .gz")
     option("--timeout", metavar="S", type=_seconds, help="seconds for the file or each query of -")
-    option("--engine", choices=["simplex"], default="simplex", help="the procedure to use")
+    option("--engine", choices=engines, default="simplex", help="fm takes conjunctions only")
     option("--no-check", action="store_true", help="print answers without verifying them")
     option("--json", action="store_true", help="print one JSON object a line")
     option("--stats", action="store_true", help="report counts and times at the end")
-    option = command(
-        "check", "verify a certificate against its problem", "the problem"
-    ).add_argument
+
+    option = command("check", "verify a certificate against its problem")
     option("certificate", metavar="CERT", help="its certificate")
+
+    option = command("explain", "show why each answer holds, in the problem's own names and lines")
+    option("certificate", metavar="CERT", nargs="?", help="explain this, and do not solve")
+    option("--html", metavar="OUT", help="also write the explanation as one web page")
+    option("--engine", choices=engines, default="simplex", help="fm takes conjunctions only")
+    option("--timeout", metavar="S", type=_seconds, help="seconds for the file")
+
+    option = command("convert", "print a problem in SMT-LIB")
+    option("--to", choices=["smt2"], required=True, help="the format")
+
+    option = command("project", "eliminate variables from a conjunction")
+    option("--keep", metavar="x,y", required=True, help="the variables that stay")
+    option("--save", nargs=2, metavar=("PROBLEM", "CERT"), help="write both for certlra-check")
+    option("--timeout", metavar="S", type=_seconds, help="seconds for the file")
     return parser.parse_args(arguments)

@@ -6,12 +6,12 @@ from itertools import chain
 import certlra_check
 from certlra.budget import Budget
 from certlra.certificate.writer import HEADER, unknown_section
-from certlra.cli.output_file import OutputFile
 from certlra.errors import SelfCheckError
+from certlra.formats.output_file import OutputFile
 
 
 class Certifier:
-    """The checker reads a regular file for itself. Text from a pipe has to be handed on to it."""
+    """The checker reads a regular file for itself. A pipe's text or a translation is handed on."""
 
     def __init__(self, name: str, checks: bool, budget: Budget) -> None:
         self.checks = checks

@@ -25,19 +25,23 @@ def _dispatch(arguments: list[str]) -> None:
     words = [argument for argument in arguments[1:] if argument not in SWITCHES]
     # The common case goes without argparse, which would add a tenth to a small run.
     if arguments[:1] == ["solve"] and len(words) == 1 and not words[0].startswith("-"):
-        _solve(words[0], None, None, set(arguments))
+        _solve(words[0], None, None, "simplex", set(arguments))
     from certlra.cli.arguments import parse
 
     options = parse(arguments)
-    if options.command == "check":
-        from certlra_check.__main__ import main as check
+    if options.command != "solve":
+        from certlra.cli.tools import run_tool
 
-        sys.exit(check([options.file, options.certificate]))
+        status = run_tool(options)
+        sys.stdout.flush()
+        sys.exit(status)
     switches = {name for name in SWITCHES if getattr(options, name[2:].replace("-", "_"))}
-    _solve(options.file, options.proof, options.timeout, switches)
+    _solve(options.file, options.proof, options.timeout, options.engine, switches)
 
 
-def _solve(path: str, proof: str | None, timeout: float | None, switches: set[str]) -> None:
+def _solve(
+    path: str, proof: str | None, timeout: float | None, engine: str, switches: set[str]
+) -> None:
     from certlra.cli.solve import Solve
 
     if proof is not None:
@@ -45,7 +49,7 @@ def _solve(path: str, proof: str | None, timeout: float | None, switches: set[st
 
         signal.signal(signal.SIGTERM, signal.default_int_handler)  # to remove the scratch file
     solve = Solve(path, timeout, "--no-check" not in switches, "--json" in switches)
-    status = solve.run(proof)
+    status = solve.run(proof, engine)
     if "--stats" in switches:
         solve.console.statistics(solve.statistics())
     os._exit(status)  # all output is flushed, and freeing a large problem takes a while

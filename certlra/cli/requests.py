@@ -3,11 +3,11 @@
 from certlra import __version__
 from certlra.certificate.trimming import TrimmedProof
 from certlra.certificate.writer import HEADER, refutation_section
-from certlra.cli.context import Context
 from certlra.formats.smtlib.lexer import Command
 from certlra.formats.smtlib.operators import Value, sort_of
 from certlra.formats.smtlib.printing import number_text, string_text, symbol_text, truth_text
 from certlra.formats.smtlib.symbols import DECLARED, LABEL
+from certlra.script.context import Context
 from certlra.terms.linear import Linear
 from certlra.terms.model import Model
 
@@ -38,7 +38,7 @@ def respond(context: Context, query: int, command: Command, name: str, items: li
         return string_text(HEADER + "".join(refutation_section(query, context.terms, result)))
     count, core = len(context.assertions), result.core()
     if name == "get-unsat-assumptions":
-        return _listing([context.assumption_texts[i - count] for i in core if i >= count])
+        return _listing([context.assumed[i - count].text for i in core if i >= count])
     named = [context.assertions[index].names for index in core if index < count]
     return _listing([symbol_text(names[0]) for names in named if names])
 

@@ -10,9 +10,10 @@ from certlra.budget import Budget
 from certlra.cli.certifier import Certifier
 from certlra.cli.console import Console
 from certlra.cli.interpreter import Interpreter
-from certlra.cli.output_file import OutputFile
 from certlra.errors import InputError, OutOfTimeError, SelfCheckError
+from certlra.formats.output_file import OutputFile
 from certlra.formats.smtlib.lexer import Lexer
+from certlra.formats.sources import display_name, is_textbook, load
 from certlra.formats.text import open_input, text_chunks
 
 ANSWERED, REJECTED, BAD_INPUT, UNKNOWN = 0, 1, 2, 3
@@ -26,7 +27,7 @@ class Solve:
 
     def __init__(self, path: str, timeout: float | None, checks: bool, as_json: bool) -> None:
         self.path = path
-        self.name = "<stdin>" if path == "-" else path
+        self.name = display_name(path)
         self.timeout = timeout
         self.start = perf_counter()
         self.console = Console(as_json)
@@ -36,8 +37,9 @@ class Solve:
         if sys.stderr.isatty():
             solving.report = self._show_progress
 
-    def run(self, proof: str | None) -> int:
+    def run(self, proof: str | None, method: str = "simplex") -> int:
         interpreter = self.interpreter
+        interpreter.method = method
         try:
             self._interpret(proof)
         except (InputError, certlra_check.InputError) as error:
@@ -82,10 +84,12 @@ class Solve:
             elif self.timeout is not None:
                 interpreter.solving.renew(self.timeout)
                 interpreter.reading.renew(self.timeout + GRACE_SECONDS)
-            piped = self.path == "-" or not stat.S_ISREG(status.st_mode)
-            interpreter.run(
-                Lexer(self.name, text_chunks(self.name, file), piped and certifier.checks)
-            )
+            if is_textbook(self.path):
+                lexer = load(self.path).lexer(certifier.checks)
+            else:
+                piped = self.path == "-" or not stat.S_ISREG(status.st_mode)
+                lexer = Lexer(self.name, text_chunks(self.name, file), piped and certifier.checks)
+            interpreter.run(lexer)
         if certifier.file is not None and interpreter.queries > 0:
             certifier.file.commit()
 

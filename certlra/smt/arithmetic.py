@@ -9,10 +9,10 @@ from certlra.arith.bounds import NO_BOUND
 from certlra.arith.simplex import Simplex
 from certlra.arrays import Stack, stack_of
 from certlra.budget import Budget
+from certlra.cdcl.search import Search
+from certlra.cdcl.theory import Theory
+from certlra.cdcl.trail import Trail
 from certlra.certificate.log import COMB, ProofLog
-from certlra.sat.search import Search
-from certlra.sat.theory import Theory
-from certlra.sat.trail import Trail
 from certlra.smt.columns import Columns
 from certlra.terms.table import AT_LEAST, FALSE, Term
 
@@ -29,6 +29,7 @@ class Arithmetic(Theory):
         self.bound_of = vec[i64]()  # by literal of the search
         self.literal_of = vec[i64]()  # by bound
         self.label_of = vec[i64]()  # by bound: its literal in the term table
+        self.is_wanted = vec[bool]()  # by literal: whether a clause of the problem holds it
         self.taken: i64 = 0  # how much of the trail the simplex has
         self.marks = Stack()  # for each bound asserted: its place on the trail, the mark before it
 
@@ -38,6 +39,7 @@ class Arithmetic(Theory):
         self.new_literals.append(literal)
         while len(self.bound_of) < literal + 2:
             self.bound_of = append(self.bound_of, NO_BOUND)
+            self.is_wanted = append(self.is_wanted, False)
 
     def link(self, search: Search) -> None:
         """Give the new atoms their bounds."""
@@ -94,7 +96,11 @@ class Arithmetic(Theory):
         """Decide an atom the way that the current values have it, which needs no pivot."""
         if literal >= len(self.bound_of) or self.bound_of[literal] == NO_BOUND:
             return literal
-        return literal if self.simplex.seems_to_hold(self.bound_of[literal]) else literal ^ 1
+        # A side that no clause wants would only shut out alternatives that a pivot can still reach.
+        stays = not self.is_wanted[literal ^ 1] or self.simplex.seems_to_hold(
+            self.bound_of[literal]
+        )
+        return literal if stays else literal ^ 1
 
     def wants_restart(self) -> bool:
         return self.simplex.is_stale()

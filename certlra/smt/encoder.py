@@ -10,9 +10,9 @@ from typing import Final, final
 from mypy_extensions import i64
 
 from certlra.arrays import Stack, WordMap
+from certlra.cdcl.relevancy import NO_OWNER
+from certlra.cdcl.search import Search
 from certlra.certificate.log import DEFINE, NO_STEP, RESOLVE
-from certlra.sat.relevancy import NO_OWNER
-from certlra.sat.search import Search
 from certlra.smt.arithmetic import Arithmetic
 from certlra.smt.lifting import NO_CHOICE, Case, Lifting
 from certlra.smt.substitution import Substitution
@@ -105,6 +105,8 @@ class Encoder:
             term = self.terms.of(literal)
             if self._is_gate(term):
                 self.definitions.append(Goal([literal ^ 1], literal, NO_STEP))
+            elif term.kind != BOOL:
+                self.theory.is_wanted[positive ^ (literal & 1)] = True
         return positive ^ (literal & 1)
 
     def _drain(self) -> None:

@@ -4,9 +4,9 @@ from typing import final
 
 from certlra.arrays import stack_of
 from certlra.budget import Budget
+from certlra.cdcl.search import Search
 from certlra.certificate.log import NO_STEP, ProofLog
 from certlra.certificate.trimming import TrimmedProof
-from certlra.sat.search import Search
 from certlra.smt.arithmetic import Arithmetic
 from certlra.smt.encoder import NONE, Encoder, Goal
 from certlra.smt.lifting import Lifting

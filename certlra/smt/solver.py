@@ -4,6 +4,7 @@ from typing import Final, final
 
 from certlra.budget import Budget
 from certlra.certificate.trimming import TrimmedProof
+from certlra.smt.conjunction import Conjunction
 from certlra.smt.engine import Engine
 from certlra.smt.lifting import LiftedTooEarlyError
 from certlra.terms.model import Model
@@ -22,6 +23,7 @@ class Solver:
         self.levels: list[int] = []  # of each assertion
         self.level = 0
         self.engine: Engine | None = None
+        self.method = "simplex"  # or "fm"
         self.lifts = True
         self.encoded = 0  # how many assertions the engine has
         self.retired_statistics: dict[str, int] = {}
@@ -50,6 +52,8 @@ class Solver:
         """In a core, the assumptions are numbered after the assertions."""
         try:
             self.budget.poll()
+            if self.method == "fm":
+                return Conjunction(self.terms, self.assertions + assumptions).decide(self.budget)
             return self._updated_engine().check(assumptions, len(self.assertions))
         except LiftedTooEarlyError:
             self.lifts = False

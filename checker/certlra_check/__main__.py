@@ -11,7 +11,7 @@ Verify the certificate CERT against the SMT-LIB problem FILE, and print a line f
 Exit status: 0 verified, 1 rejected, 2 bad usage or input, 3 unknown."""
 
 
-def main(arguments: list[str] | None = None) -> int:
+def main(arguments: list[str] | None = None, text: str | None = None) -> int:
     arguments = sys.argv[1:] if arguments is None else arguments
     asks_for_help = arguments in (["-h"], ["--help"])
     if len(arguments) != 2:
@@ -21,7 +21,7 @@ def main(arguments: list[str] | None = None) -> int:
     sys.set_int_max_str_digits(0)
     outcomes = set()
     try:
-        for outcome, detail in verify_files(arguments[0], arguments[1]):
+        for outcome, detail in verify_files(arguments[0], arguments[1], text):
             print(f"{outcome}: {detail}", flush=True)
             outcomes.add(outcome)
     except (InputError, OSError, UnicodeError) as error:

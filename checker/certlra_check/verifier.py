@@ -55,18 +55,23 @@ def verify_section(query: Query, lines: Iterable[str]) -> Verdict:
     return Certificate(lines).verify(query)
 
 
-def verify_files(problem: str, certificate: str) -> Iterator[Verdict]:
+def verify_files(problem: str, certificate: str, text: str | None = None) -> Iterator[Verdict]:
+    """Verify a certificate file against a problem's file, or against its text if that is given."""
+    return verify_lines(Script(problem).queries(text), read_lines(certificate))
+
+
+def verify_lines(queries: Iterable[Query], lines: Iterable[str]) -> Iterator[Verdict]:
     """A verdict for each query, and one more if the certificate as a whole is at fault."""
-    sections, number = Certificate(read_lines(certificate)), 0
+    sections, number = Certificate(lines), 0
     try:
         if not sections.advance() or sections.words != ["certlra", "1"]:
             raise InvalidError("expected 'certlra 1': this is no certificate of that version")
-        for query in Script(problem).queries():
+        for query in queries:
             number += 1
             yield sections.verify(query)
         if sections.advance():
             raise InvalidError("the problem has no further query")
         if number == 0:
-            raise InputError(f"{problem}: there is no check-sat, and so nothing to verify")
+            raise InputError("there is no check-sat in the problem, and so nothing to verify")
     except InvalidError as error:
         yield sections.rejection(error)

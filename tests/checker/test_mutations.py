@@ -3,11 +3,8 @@
 from hypothesis import given
 
 from certlra.budget import Budget
-from certlra.certificate.writer import model_section, refutation_section
-from certlra.cli.context import Context
-from certlra.formats.smtlib.declarations import declare
-from certlra.formats.smtlib.lexer import Lexer
-from certlra.terms.model import Model
+from certlra.formats.sources import Source
+from certlra.script.replay import queries
 from support.checking import verdict
 from support.problems import DECLARATIONS, asserting, generators, z3_answer
 
@@ -16,17 +13,8 @@ RULES = ["assume", "define", "comb", "resolve", "and", "xor", "ite", "atom", "dr
 
 
 def section_for(formulas):
-    context = Context(Budget(), Budget())
-    lexer = Lexer("problem", iter([DECLARATIONS + asserting(formulas)]))
-    while command := lexer.next_command():
-        if command.tokens[1] == "assert":
-            context.add_assertion(command, 2)
-        else:
-            declare(context.reader, command, command.tokens[1], command.items(0)[1:])
-    result = context.solver.check([])
-    if isinstance(result, Model):
-        return "".join(model_section(1, result, context.in_force()))
-    return "".join(refutation_section(1, context.terms, result))
+    (context,) = queries(Source("problem", problem_for(formulas)).lexer(), Budget())
+    return "".join(context.section(1, context.solver.check([])))
 
 
 def problem_for(formulas):

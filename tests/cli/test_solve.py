@@ -6,11 +6,12 @@ import os
 import pty
 import resource
 import signal
+import subprocess
 
 import pytest
 
-from certlra.cli import interpreter
 from certlra.cli.solve import Solve
+from certlra.script import context
 from support.problems import crowded_jobs, pigeons
 
 EASY = crowded_jobs(4) + "(check-sat)"
@@ -161,8 +162,21 @@ def test_a_failed_self_check_prints_no_answer(write, tmp_path, monkeypatch, caps
     def false_proof(*_):
         yield "query 1 unsat\nresolve 1 :\nend\n"
 
-    monkeypatch.setattr(interpreter, "refutation_section", false_proof)
+    monkeypatch.setattr(context, "refutation_section", false_proof)
     status = Solve(str(write(EASY)), None, True, False).run(str(tmp_path / "certificate"))
     printed = capsys.readouterr()
     assert (status, printed.out, files_in(tmp_path)) == (1, "", ["problem.smt2"])
     assert "line 2: resolve: the hints reach no conflict" in printed.err
+
+
+def test_a_plain_solve_imports_nothing_heavy(build, write):
+    command = build.command("solve", write(EASY))
+    result = subprocess.run(
+        [command[0], "-X", "importtime", *command[1:]],
+        env=build.environment,
+        capture_output=True,
+        text=True,
+    )
+    imported = {line.split("|")[-1].strip() for line in result.stderr.splitlines()}
+    assert "certlra.cli.solve" in imported
+    assert not imported & {"lark", "fractions", "dataclasses", "argparse", "json"}

@@ -47,7 +47,7 @@ def test_scripts_that_say_x_is_five(pipe, script):
     assert pipe.ask(f"{script}\n{ASK}(assert (distinct x 5)){ASK}") == ["sat", "unsat"]
 
 
-@pytest.mark.parametrize("path", sorted((ROOT / "tests" / "cases").iterdir()), ids=lambda p: p.stem)
+@pytest.mark.parametrize("path", sorted(ROOT.glob("tests/cases/*.smt2")), ids=lambda p: p.stem)
 def test_pitfalls(build, path):
     assert build.run("solve", path).stdout.split() == path.read_text().split("\n")[0].split()[2:]
 

@@ -90,7 +90,14 @@ def distributions():
     """A folder with the sdist and the wheel built from it. It is kept until the source changes."""
     digest = hashlib.sha256(sys.version.encode())
     files = [ROOT / "pyproject.toml", ROOT / "setup.py"]
-    for file in files + sorted([*ROOT.glob("certlra/**/*.py"), *ROOT.glob("checker/**/*.py")]):
+    for file in files + sorted(
+        [
+            *ROOT.glob("certlra/**/*.py"),
+            *ROOT.glob("certlra/**/*.lark"),
+            *ROOT.glob("certlra/**/*.css"),
+            *ROOT.glob("checker/**/*.py"),
+        ]
+    ):
         digest.update(file.read_bytes())
     folder = ROOT / "build" / "tests" / digest.hexdigest()[:16]
     if not (folder / "unpacked").exists():

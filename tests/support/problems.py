@@ -1,9 +1,12 @@
 """Problems that tests share."""
 
 from fractions import Fraction
+from operator import eq, ge, gt, le, lt, ne
 
 import z3
 from hypothesis import strategies as st
+
+from certlra import Reals
 
 REALS = ["x", "y", "z", "w"]
 BOOLS = ["p", "q", "r"]
@@ -107,3 +110,21 @@ def crowded_jobs(count):
     pairs = [(i, k) for i in range(count) for k in range(i)]
     lines += [f"(assert (or (>= (- s{i} s{k}) 1) (>= (- s{k} s{i}) 1)))" for i, k in pairs]
     return "\n".join(lines) + "\n"
+
+
+def conjunction(random, variables, rows, relations):
+    """Formulas of the API. In `relations`, L is <=, G is >= and ! is !=."""
+    operators = {"<": lt, ">": gt, "L": le, "G": ge, "=": eq, "!": ne}
+    names = Reals([f"x{i}" for i in range(variables)])
+    formulas = []
+    for _ in range(rows):
+        term = sum(
+            random.randint(-3, 3) * v
+            for v in random.sample(names, random.randint(1, min(3, variables)))
+        )
+        formulas.append(
+            operators[random.choice(relations)](
+                term, Fraction(random.randint(-3, 3), random.randint(1, 2))
+            )
+        )
+    return formulas

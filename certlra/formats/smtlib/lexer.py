@@ -43,6 +43,9 @@ class Command:
         place = self.places[position]
         return InputError(f"{self.file}:{place >> 32}:{place & 0xFFFFFFFF}: {cause}")
 
+    def line(self, position: i64) -> int:
+        return self.places[position] >> 32
+
     def is_group(self, position: i64) -> bool:
         return self.tokens[position] == "("
 

@@ -59,11 +59,24 @@ def _number(values: list[Value], index: int) -> Linear:
 
 
 @final
+class Comparison:
+    """Two numeric terms as they were compared, and the literal that this became."""
+
+    def __init__(self, left: Linear, relation: str, right: Linear, literal: int) -> None:
+        self.left = left
+        self.relation = relation
+        self.right = right
+        self.literal = literal
+
+
+@final
 class Operators:
     def __init__(self, terms: Terms, budget: Budget) -> None:
         self.terms = terms
         self.budget = budget
         self.sums = LongSums()
+        self.takes_notes = False
+        self.notes: list[Comparison] = []
 
     def apply(self, name: str, values: list[Value]) -> Value:
         """The number of values must suit the operator."""
@@ -101,19 +114,25 @@ class Operators:
         return self.terms.conjunction(chain)
 
     def _relation(self, name: str, values: list[Value], left: int, right: int) -> int:
-        if name == "=" and not isinstance(values[left], Linear):
-            return self.terms.xor(_formula(values, left), _formula(values, right)) ^ 1
-        term = self.sums.unfold(difference(_number(values, left), _number(values, right)))
-        if name == "=":
-            return self.terms.compare(EQUAL, term)
-        literal = self.terms.compare(AT_MOST if name == "<=" or name == ">" else AT_LEAST, term)
-        return literal ^ 1 if name == "<" or name == ">" else literal
+        is_equality = name == "=" or name == "distinct"
+        if is_equality and not isinstance(values[left], Linear):
+            return self.terms.xor(_formula(values, left), _formula(values, right)) ^ (name == "=")
+        first, second = _number(values, left), _number(values, right)
+        kind = EQUAL if is_equality else AT_MOST if name == "<=" or name == ">" else AT_LEAST
+        literal = self.terms.compare(kind, self.sums.unfold(difference(first, second)))
+        if name == "<" or name == ">" or name == "distinct":
+            literal ^= 1
+        if self.takes_notes:
+            self.notes.append(
+                Comparison(self.sums.unfold(first), name, self.sums.unfold(second), literal)
+            )
+        return literal
 
     def _distinct(self, values: list[Value]) -> int:
         pairs: list[int] = []
         for right in range(len(values)):
             self.budget.poll()
-            pairs.extend([self._relation("=", values, left, right) ^ 1 for left in range(right)])
+            pairs.extend([self._relation("distinct", values, left, right) for left in range(right)])
         return self.terms.conjunction(pairs)
 
     def _parity(self, values: list[Value]) -> int:

@@ -80,7 +80,9 @@ class TermReader:
         """Find undeclared names and sort errors in a body, whether or not it is ever used."""
         self.local_names = {name: _any_value(sort) for name, sort in macro.parameters.items()}
         self.checking_macro = True
+        notes = len(self.operators.notes)
         self.read(macro.command, macro.body, macro.sort)
+        del self.operators.notes[notes:]
         self.local_names, self.checking_macro = {}, False
 
     def _walk(self, command: Command, position: i64) -> Value:

@@ -1,0 +1,1 @@
+"""What Farkas multipliers tell about a conjunction, each result with a certificate."""

@@ -1,0 +1,41 @@
+"""Results as formulas in the user's variables, and as queries that the checker can verify."""
+
+from fractions import Fraction
+
+from certlra.certificate.facts import Fact
+from certlra.expressions import Formula, Not, Real, Term, as_formula, as_term
+from certlra.formats.translation import smtlib_text
+from certlra.terms.rational import Rational
+from certlra.terms.table import AT_LEAST, AT_MOST, EQUAL, FALSE, TRUE, Terms
+
+RELATIONS = {AT_MOST: ("<=", ">"), AT_LEAST: (">=", "<"), EQUAL: ("=", "distinct")}
+
+
+def fraction(value: Rational) -> Fraction:
+    return Fraction(value.numerator, value.denominator)
+
+
+def weighted_sum(parts: list[tuple[Fraction, Term]]) -> Term:
+    """With no coefficient 1 and no `+ -`."""
+    total = as_term(0)
+    for index, (coefficient, term) in enumerate(parts):
+        part = term if abs(coefficient) == 1 else abs(coefficient) * term
+        if index == 0:
+            total = part if coefficient > 0 else -part
+        else:
+            total = total + part if coefficient > 0 else total - part
+    return total
+
+
+def formula_of(terms: Terms, fact: Fact) -> Formula:
+    if fact.literal <= FALSE:
+        return as_formula(fact.literal == TRUE)
+    atom = terms.of(fact.literal)
+    pairs = zip(atom.form.coefficients, atom.form.variables, strict=True)
+    left = weighted_sum([(Fraction(c), Real(terms.items[v].name)) for c, v in pairs])
+    return Formula(RELATIONS[atom.kind][fact.literal & 1], left, as_term(fraction(atom.bound)))
+
+
+def denials(claims: list[Formula]) -> str:
+    """For each claim, a query that is unsat if the assertions imply it."""
+    return "".join(f"(check-sat-assuming ({smtlib_text(Not(claim))}))\n" for claim in claims)

@@ -1,0 +1,83 @@
+"""Projections, implied equalities and interpolants, and formulas from text."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from certlra.analysis import farkas, projection
+from certlra.analysis.claims import denials, formula_of
+from certlra.api.problems import LOGIC, load, on_conjunction
+from certlra.expressions import And, Formula, Formulas, Not, Term, as_formula, as_formulas
+from certlra.formats.translation import declarations, smtlib_text, variables_of
+from certlra.script.certified import Certificate, long_numbers, refute_all
+from certlra.smt.conjunction import Conjunction
+from certlra.terms.model import Model
+from certlra.terms.table import FALSE
+
+
+@dataclass(frozen=True, eq=False)
+class Consequences:
+    """Formulas, and a verified certificate that they follow from the constraints."""
+
+    formulas: list[Formula]
+    certificate: Certificate = field(repr=False)
+
+
+def parse(text: str) -> list[Formula]:
+    """The formulas of a text in textbook notation."""
+    from certlra.formats.textbook.reader import read_textbook
+    from certlra.formats.textbook.translation import require_solvable
+
+    with long_numbers():
+        problem = read_textbook("<text>", text)
+    require_solvable("<text>", problem)
+    return list(problem.formulas.values())
+
+
+def project(
+    constraints: Formulas, keep: Iterable[Term], *, timeout: float | None = None
+) -> Consequences:
+    """What a conjunction says about some variables alone, with no redundant row."""
+    formulas, variables = as_formulas([constraints]), list(keep)
+    for variable in variables:
+        if not isinstance(variable, Term) or variable._operator != "variable":
+            raise TypeError(f"expected a variable to keep, found {variable!r}")
+    with on_conjunction(formulas, timeout) as budget:
+        context, problem = load(formulas, budget)
+        kept = {index for v in variables for index in context.terms.real(v._name).coefficients}
+        return Consequences(*projection.project(context, problem, kept, budget))
+
+
+def implied_equalities(constraints: Formulas, *, timeout: float | None = None) -> Consequences:
+    """A basis of the equalities that a feasible conjunction implies."""
+    formulas = as_formulas([constraints])
+    with on_conjunction(formulas, timeout) as budget:
+        context, problem = load(formulas, budget)
+        conjunction = Conjunction(context.terms, context.solver.assertions)
+        if not isinstance(context.solver.check([]), Model):
+            raise ValueError("the constraints contradict each other, and so imply every equality")
+        facts = farkas.implied_equalities(conjunction, budget)
+        found = [formula_of(context.terms, fact) for fact in facts]
+        return Consequences(
+            found, refute_all(problem + denials(found or [as_formula(True)]), budget)
+        )
+
+
+def interpolate(first: Formulas, second: Formulas, *, timeout: float | None = None) -> Consequences:
+    """One comparison, over shared variables, that follows from `first` and contradicts `second`."""
+    left, right = as_formulas([first]), as_formulas([second])
+    with on_conjunction(left + right, timeout) as budget:
+        context, _ = load(left + right, budget)
+        conjunction = Conjunction(context.terms, context.solver.assertions)
+        conjunction.forbid_disequalities()
+        weights = farkas.multipliers(conjunction, budget)
+        if not weights:
+            raise ValueError("the two conjunctions do not contradict each other")
+        own = {i: weight for i, weight in weights.items() if conjunction.origins[i] < len(left)}
+        facts = [conjunction.facts[index] for index in own]
+        if not facts or facts[0].literal != FALSE:
+            facts = [conjunction.prover.combine(facts, list(own.values()))]
+        interpolant = formula_of(context.terms, facts[0])
+        problem = LOGIC + declarations(variables_of(left + right))
+        for premises, last in ((left, Not(interpolant)), (right, interpolant)):
+            problem += f"(check-sat-assuming ({smtlib_text(And(premises))} {smtlib_text(last)}))\n"
+        return Consequences([interpolant], refute_all(problem, budget))

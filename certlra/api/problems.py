@@ -1,0 +1,49 @@
+"""Hands formulas to the solver, as the same SMT-LIB text that the checker is given."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+from certlra.budget import Budget
+from certlra.errors import GaveUpError, NotConjunctionError, OutOfTimeError
+from certlra.expressions import Formula
+from certlra.formats.sources import Source
+from certlra.formats.translation import declarations, smtlib_text, variables_of
+from certlra.script.certified import long_numbers
+from certlra.script.context import Context
+from certlra.script.replay import before_first_query
+
+LOGIC = "(set-logic QF_LRA)\n"
+
+
+def assertion(formula: Formula) -> str:
+    return f"(assert {smtlib_text(formula)})\n"
+
+
+def load(formulas: Sequence[Formula], budget: Budget) -> tuple[Context, str]:
+    """The state that asserts some formulas, and its text."""
+    text = LOGIC + declarations(variables_of(formulas)) + "".join(map(assertion, formulas))
+    return before_first_query(Source("<problem>", text), budget)
+
+
+def seconds(timeout: float | None) -> float | None:
+    if timeout is not None and not timeout > 0:
+        raise ValueError(f"the timeout must be a positive number of seconds, not {timeout!r}")
+    return timeout
+
+
+@contextmanager
+def on_conjunction(formulas: Sequence[Formula], timeout: float | None) -> Iterator[Budget]:
+    """Turn the ways in which work on a conjunction stops into Python's own exceptions."""
+    try:
+        with long_numbers():
+            yield Budget(seconds(timeout))
+    except NotConjunctionError as error:
+        raise not_a_conjunction(formulas[error.args[0]]) from None
+    except OutOfTimeError:
+        raise TimeoutError(f"no result within {timeout} s") from None
+    except GaveUpError as error:
+        raise MemoryError(str(error)) from None
+
+
+def not_a_conjunction(formula: Formula) -> ValueError:
+    return ValueError(f"{formula} is not a conjunction of the comparisons that this method takes")

@@ -1,0 +1,66 @@
+"""Which literal to decide next."""
+
+from typing import Final, final
+
+from librt.vecs import append, vec
+from mypy_extensions import i64
+
+from certlra.cdcl.order import VariableOrder
+from certlra.cdcl.relevancy import Relevancy
+from certlra.cdcl.theory import Theory
+from certlra.cdcl.trail import UNASSIGNED, Trail
+
+NO_LITERAL: Final = -1
+# A variable from the last hundred or so conflicts is decided even if no clause needs it. Refutations
+# are much longer without that.
+RECENT_ACTIVITY: Final = 2.0**-10
+
+
+@final
+class Decisions:
+    def __init__(self, trail: Trail, theory: Theory) -> None:
+        self.trail = trail
+        self.theory = theory
+        self.order = VariableOrder()
+        self.relevancy = Relevancy(trail, self.order)
+        self.phases = vec[i64]()  # by variable: the literal that was true last
+        self.count: i64 = 0
+
+    def add_variable(self) -> None:
+        self.phases = append(self.phases, 2 * len(self.phases) + 1)
+        self.order.add_variable()
+        self.relevancy.add_variable()
+
+    def next_literal(self) -> i64:
+        """NO_LITERAL once every active clause is true."""
+        order = self.order
+        self.relevancy.catch_up()
+        while order.size > 0:
+            variable = order.pop()
+            if self.trail.values[2 * variable] == UNASSIGNED and (
+                order.activity[variable] >= RECENT_ACTIVITY * order.increment
+                or self.relevancy.is_needed(variable)
+            ):
+                self.count += 1
+                return self.theory.choose(self.phases[variable])
+        return NO_LITERAL
+
+    def backtrack(self, level: i64) -> None:
+        """Call this before the trail is cut back."""
+        literals, phases = self.trail.literals, self.phases
+        for index in range(self.trail.level_starts.at(level), self.trail.size):
+            phases[literals[index] >> 1] = literals[index]
+            self.order.insert(literals[index] >> 1)
+        self.relevancy.backtrack(level)
+
+    def reusable_level(self, level: i64) -> i64:
+        """A restart would repeat the decisions that are more active than any open variable."""
+        trail, order = self.trail, self.order
+        while order.size > 0 and trail.values[2 * order.heap[0]] != UNASSIGNED:
+            order.pop()
+        rival = order.activity[order.heap[0]] if order.size > 0 else 0.0
+        while level < trail.level:
+            if order.activity[trail.literals[trail.level_starts.at(level)] >> 1] <= rival:
+                break
+            level += 1
+        return level

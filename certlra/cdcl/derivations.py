@@ -1,0 +1,79 @@
+"""Turns the search's inferences into resolve steps."""
+
+from typing import final
+
+from librt.vecs import append, vec
+from mypy_extensions import i64
+
+from certlra.arrays import Stack
+from certlra.cdcl.clauses import LITERALS, NO_CLAUSE, STEP
+from certlra.cdcl.trail import Trail
+from certlra.certificate.log import NO_STEP, RESOLVE, ProofLog
+
+
+@final
+class Derivations:
+    def __init__(self, trail: Trail, log: ProofLog) -> None:
+        self.trail = trail
+        self.log = log
+        self.labels = vec[i64]()  # by variable: the literal that stands for it in the proof
+        self.unit_steps = vec[i64]()  # by variable, for those assigned at level 0
+        self.settled: i64 = 0
+
+    def add_variable(self, label: i64) -> None:
+        self.labels = append(self.labels, label)
+        self.unit_steps = append(self.unit_steps, NO_STEP)
+
+    def label(self, literal: i64) -> i64:
+        return self.labels[literal >> 1] ^ (literal & 1)
+
+    def begin(self, clause: Stack) -> i64:
+        """Start the step for a clause. The caller adds the hints."""
+        step = self.log.begin(RESOLVE, clause.size)
+        for index in range(clause.size):
+            self.log.add(self.label(clause.at(index)))
+        return step
+
+    def assign_unit(self, literal: i64, step: i64) -> None:
+        self.unit_steps[literal >> 1] = step
+        self.trail.assign(literal, NO_CLAUSE)
+
+    def settle(self) -> None:
+        """At level 0, give every literal a step of its own in place of its reason."""
+        trail, clauses, log = self.trail, self.trail.clauses, self.log
+        for index in range(self.settled, trail.size):
+            literal = trail.literals[index]
+            reason = trail.reasons[literal >> 1]
+            if reason != NO_CLAUSE:
+                step = log.begin(RESOLVE, 1)
+                log.add(self.label(literal))
+                for position in range(reason + LITERALS, clauses.end(reason)):
+                    if clauses.arena[position] != literal:
+                        log.add(self.unit_steps[clauses.arena[position] >> 1])
+                log.add(clauses.arena[reason + STEP])
+                self.unit_steps[literal >> 1] = step
+                trail.reasons[literal >> 1] = NO_CLAUSE
+        self.settled = trail.size
+
+    def refute(self, false_clause: list[int], step: int, assumed: dict[int, int]) -> int:
+        """Prove the empty clause. Every decision must be an assumption, with its step given."""
+        trail, clauses = self.trail, self.trail.clauses
+        wanted = {literal >> 1 for literal in false_clause}
+        hints = [step]
+        index = trail.size
+        while wanted:
+            index -= 1
+            literal = trail.literals[index]
+            variable, reason = literal >> 1, trail.reasons[literal >> 1]
+            if variable not in wanted:
+                continue
+            if reason != NO_CLAUSE:
+                hints.append(clauses.arena[reason + STEP])
+                for position in range(reason + LITERALS, clauses.end(reason)):
+                    wanted.add(clauses.arena[position] >> 1)
+            elif trail.levels[variable] == 0:
+                hints.append(self.unit_steps[variable])
+            else:
+                hints.append(assumed[literal])
+            wanted.remove(variable)
+        return self.log.resolve([], [hint for hint in reversed(hints) if hint != NO_STEP])

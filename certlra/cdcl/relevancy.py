@@ -1,0 +1,103 @@
+"""Spares the search decisions on variables that the problem does not need at present.
+
+A clause of the problem is *active* if it has no owner or its owner is true. An owner is a literal
+whose negation is in the clause, and which can be made false at no cost: one that stands for a
+subformula, say. Once every active clause is true, the rest of the variables can be left alone.
+"""
+
+from typing import Final, final
+
+from librt.vecs import append, vec
+from mypy_extensions import i64
+
+from certlra.arrays import Lists, Stack
+from certlra.cdcl.order import VariableOrder
+from certlra.cdcl.trail import IS_TRUE, UNASSIGNED, Trail
+
+NO_OWNER: Final = -1
+
+
+@final
+class Relevancy:
+    """Every unassigned variable of an active clause is in the order, or is parked."""
+
+    def __init__(self, trail: Trail, order: VariableOrder) -> None:
+        self.trail = trail
+        self.order = order
+        self.words = Stack()  # for each clause: its owner, its end, and its other literals
+        self.occurrences = Lists()  # by variable
+        self.owned = Lists()  # by literal
+        self.parked = Lists()  # by level: variables whose active clauses are true up to there
+        self.parked_at = vec[i64]()  # by variable: that level, or 0
+        self.seen: i64 = 0  # how much of the trail has activated its clauses
+
+    def add_variable(self) -> None:
+        self.occurrences.add_list()
+        self.owned.add_list()
+        self.owned.add_list()
+        self.parked_at = append(self.parked_at, 0)
+
+    def add_clause(self, literals: Stack, owner: i64) -> None:
+        if owner != NO_OWNER and self.trail.values[owner] == IS_TRUE:
+            owner = NO_OWNER
+        clause = self.words.size
+        self.words.push(owner)
+        self.words.push(0)
+        for index in range(literals.size):
+            literal = literals.at(index)
+            if literal != owner ^ 1:
+                self.words.push(literal)
+                self.occurrences.push(literal >> 1, clause)
+                self.order.insert(literal >> 1)
+        self.words.items[clause + 1] = self.words.size
+        if owner != NO_OWNER:
+            self.owned.push(owner, clause)
+
+    def catch_up(self) -> None:
+        """Put the variables of newly active clauses in the order."""
+        values, literals, words, owned = (
+            self.trail.values,
+            self.trail.literals,
+            self.words.items,
+            self.owned,
+        )
+        for index in range(self.seen, self.trail.size):
+            owner = literals[index]
+            for slot in range(owned.start[owner], owned.end[owner]):
+                clause = owned.pool[slot]
+                for position in range(clause + 2, words[clause + 1]):
+                    if values[words[position]] == UNASSIGNED:
+                        self.order.insert(words[position] >> 1)
+        self.seen = self.trail.size
+
+    def is_needed(self, variable: i64) -> bool:
+        """Whether it is in an active clause that is not yet true. If not, park it."""
+        values, levels, words = self.trail.values, self.trail.levels, self.words.items
+        clauses = self.occurrences.pool
+        level: i64 = 0
+        for slot in range(self.occurrences.start[variable], self.occurrences.end[variable]):
+            clause = clauses[slot]
+            if words[clause] != NO_OWNER and values[words[clause]] != IS_TRUE:
+                continue
+            position, end = clause + 2, words[clause + 1]
+            while position < end and values[words[position]] != IS_TRUE:
+                position += 1
+            if position == end:
+                return True
+            level = max(level, levels[words[position] >> 1])
+        if level > self.parked_at[variable]:
+            while len(self.parked.start) <= level:
+                self.parked.add_list()
+            self.parked.push(level, variable)
+            self.parked_at[variable] = level
+        return False
+
+    def backtrack(self, level: i64) -> None:
+        """Call this before the trail is cut back."""
+        parked = self.parked
+        for undone in range(level + 1, min(self.trail.level + 1, len(parked.start))):
+            for slot in range(parked.start[undone], parked.end[undone]):
+                self.order.insert(parked.pool[slot])
+                self.parked_at[parked.pool[slot]] = 0
+            parked.clear(undone)
+        self.seen = min(self.seen, self.trail.level_starts.at(level))

@@ -1,0 +1,175 @@
+"""The search loop."""
+
+from typing import Final, final
+
+from librt.vecs import append, vec
+from mypy_extensions import i64
+
+from certlra.arrays import Stack
+from certlra.budget import Budget
+from certlra.cdcl.clauses import GARBAGE, LAST_USE, LITERALS, NO_CLAUSE, ORIGINAL, STEP, Clauses
+from certlra.cdcl.cleanup import Cleanup
+from certlra.cdcl.decisions import NO_LITERAL, Decisions
+from certlra.cdcl.derivations import Derivations
+from certlra.cdcl.learning import Learner
+from certlra.cdcl.restarts import Restarts
+from certlra.cdcl.theory import Theory
+from certlra.cdcl.trail import IS_FALSE, IS_TRUE, UNASSIGNED, Trail
+from certlra.certificate.log import NO_STEP, ProofLog
+
+ROUNDS_BETWEEN_POLLS: Final = 256
+LONGEST_KEPT_LEMMA: Final = 6
+
+
+@final
+class Search:
+    def __init__(self, theory: Theory, log: ProofLog, budget: Budget) -> None:
+        self.theory = theory
+        self.budget = budget
+        self.clauses = Clauses()
+        self.trail = Trail(self.clauses)
+        self.decisions = Decisions(self.trail, theory)
+        self.derivations = Derivations(self.trail, log)
+        self.learner = Learner(self.trail, self.decisions.order, self.derivations)
+        self.cleanup = Cleanup(self.trail, self.derivations)
+        self.restarts = Restarts()
+        self.scratch = Stack()
+        self.clauses_added: i64 = 0
+        self.last_clause = vec[i64]()  # by literal: the number of the last one added that holds it
+        self.contradiction: i64 = NO_STEP  # the step for false, if no assumption is needed for it
+
+    def add_variable(self, label: i64) -> i64:
+        """Return its positive literal, which is `label` in the proof."""
+        literal = 2 * self.trail.add_variable()
+        self.last_clause = append(append(self.last_clause, 0), 0)
+        self.decisions.add_variable()
+        self.derivations.add_variable(label)
+        self.learner.add_variable()
+        return literal
+
+    def add_clause(self, clause: Stack, step: i64) -> bool:
+        """Add a clause at level 0. True if it is stored, as what is then left on the stack."""
+        values, literals, units = self.trail.values, clause.items, self.scratch
+        size, clause.size, units.size = clause.size, 0, 0
+        self.clauses_added += 1
+        for index in range(size):
+            literal = literals[index]
+            if values[literal] == IS_TRUE or self.last_clause[literal ^ 1] == self.clauses_added:
+                return False
+            if values[literal] == IS_FALSE:
+                units.push(self.derivations.unit_steps[literal >> 1])
+            elif self.last_clause[literal] != self.clauses_added:
+                self.last_clause[literal] = self.clauses_added
+                clause.push(literal)
+        if units.size > 0:
+            units.push(step)
+            step = self.derivations.begin(clause)
+            for index in range(units.size):
+                self.derivations.log.add(units.at(index))
+        if clause.size > 1:
+            self.clauses.store(clause, step, ORIGINAL)
+        elif clause.size == 1:
+            self.derivations.assign_unit(clause.at(0), step)
+        elif self.contradiction == NO_STEP:
+            self.contradiction = step
+        return clause.size > 1
+
+    def is_true(self, literal: i64) -> bool:
+        return self.trail.values[literal] == IS_TRUE
+
+    def solve(self, assumptions: dict[int, int]) -> int:
+        """Search from level 0, under literals that each come with their step.
+
+        Return the step for false, or NO_STEP once the trail makes every active clause true.
+        """
+        trail, pending = self.trail, list(assumptions)
+        rounds: i64 = 0
+        while self.contradiction == NO_STEP:
+            rounds += 1
+            if rounds % ROUNDS_BETWEEN_POLLS == 0:
+                self.budget.poll()
+            conflict = self._propagate()
+            if conflict != NO_CLAUSE:
+                self._resolve(conflict)
+            elif trail.level > 0 and self._wants_restart():
+                self._restart(len(pending))
+            elif trail.level < len(pending):
+                literal: i64 = pending[trail.level]
+                if trail.values[literal] == IS_FALSE:
+                    return self.derivations.refute([literal], assumptions[literal], assumptions)
+                self._decide(literal)
+            elif (literal := self.decisions.next_literal()) != NO_LITERAL:
+                self._decide(literal)
+            elif self.theory.confirm():
+                return NO_STEP
+            else:
+                self._resolve(self._store_lemma())
+        return self.contradiction
+
+    def backtrack(self, level: i64) -> None:
+        if level < self.trail.level:
+            self.decisions.backtrack(level)
+            self.trail.backtrack(level)
+            self.theory.backtrack(self.trail.size)
+
+    def _propagate(self) -> i64:
+        conflict = self.trail.propagate()
+        if self.trail.level == 0:
+            self.derivations.settle()
+            if conflict == NO_CLAUSE:
+                self.cleanup.run(self.learner.conflicts)
+        if conflict == NO_CLAUSE and not self.theory.check(self.trail):
+            return self._store_lemma()
+        return conflict
+
+    def _wants_restart(self) -> bool:
+        return self.restarts.is_due() or self.learner.conflicts >= self.cleanup.next_reduction
+
+    def _restart(self, assumptions: i64) -> None:
+        self.restarts.note_restart()
+        if self.theory.wants_restart():
+            self.backtrack(0)
+            self.theory.restart()
+        elif self.learner.conflicts >= self.cleanup.next_reduction:
+            self.backtrack(0)
+        else:
+            self.backtrack(self.decisions.reusable_level(assumptions))
+
+    def _decide(self, literal: i64) -> None:
+        self.trail.open_level()
+        if self.trail.values[literal] == UNASSIGNED:
+            self.trail.assign(literal, NO_CLAUSE)
+
+    def _store_lemma(self) -> i64:
+        """Make the theory's conflict a clause, and go back to the highest level in it."""
+        lemma, levels = self.theory.lemma, self.trail.levels
+        literals = lemma.items
+        for slot in range(min(2, lemma.size)):
+            for index in range(slot + 1, lemma.size):
+                if levels[literals[index] >> 1] > levels[literals[slot] >> 1]:
+                    literals[slot], literals[index] = literals[index], literals[slot]
+        self.backtrack(levels[literals[0] >> 1])
+        # With one literal at that level, the clause about to be learned takes its place.
+        is_short = 2 <= lemma.size <= LONGEST_KEPT_LEMMA
+        keep = is_short and levels[literals[0] >> 1] == levels[literals[1] >> 1]
+        return self.clauses.store(lemma, self.theory.lemma_step, lemma.size if keep else GARBAGE)
+
+    def _resolve(self, conflict: i64) -> None:
+        clauses, learner = self.clauses, self.learner
+        if self.trail.level == 0:
+            literals = [
+                int(item) for item in clauses.arena[conflict + LITERALS : clauses.end(conflict)]
+            ]
+            self.contradiction = self.derivations.refute(
+                literals, clauses.arena[conflict + STEP], {}
+            )
+            return
+        self.backtrack(learner.learn(conflict))
+        if learner.clause.size == 1:
+            self.derivations.assign_unit(learner.clause.at(0), learner.step)
+        else:
+            clause = clauses.store(learner.clause, learner.step, learner.glue)
+            clauses.arena[clause + LAST_USE] = learner.conflicts
+            self.trail.assign(learner.clause.at(0), clause)
+        self.decisions.order.decay()
+        self.restarts.note_conflict(learner.glue)

@@ -1,0 +1,35 @@
+"""What the search asks of a theory. This base class is the theory with no constraints."""
+
+from mypy_extensions import i64
+
+from certlra.arrays import Stack
+from certlra.cdcl.trail import Trail
+
+
+class Theory:
+    def __init__(self) -> None:
+        # After `check` or `confirm` fails: a clause whose literals are all false, and its step.
+        self.lemma = Stack()
+        self.lemma_step: i64 = 0
+
+    def check(self, trail: Trail) -> bool:
+        """Take in the new literals and look for a conflict. It is allowed to miss one."""
+        return True
+
+    def confirm(self) -> bool:
+        """Decide for certain whether the literals taken in are consistent."""
+        return True
+
+    def backtrack(self, trail_size: i64) -> None:
+        """Forget all but the first literals of the trail."""
+
+    def wants_restart(self) -> bool:
+        """Whether the next restart should go all the way back, and then call `restart`."""
+        return False
+
+    def restart(self) -> None:
+        """The search is at level 0."""
+
+    def choose(self, literal: i64) -> i64:
+        """Which of a literal and its negation to decide. The search would take `literal`."""
+        return literal

@@ -1,0 +1,68 @@
+"""Proved inequalities and equalities, and the COMB steps that lead from some to another."""
+
+from typing import Final, final
+
+from certlra.certificate.log import NO_STEP, ProofLog
+from certlra.terms.linear import Linear, Sum, constant, scaled
+from certlra.terms.rational import MINUS_ONE, ONE, Rational
+from certlra.terms.table import AT_LEAST, AT_MOST, EQUAL, FALSE, TRUE, Terms
+
+# How the term of a fact compares with zero. A sum has the greatest relation among its parts.
+EQUALS: Final = 0
+WEAK: Final = 1
+STRICT: Final = 2
+
+
+@final
+class Fact:
+    """A literal with its step. It says `term = 0`, `term <= 0` or `term < 0`."""
+
+    def __init__(self, literal: int, step: int, term: Linear, relation: int) -> None:
+        self.literal = literal
+        self.step = step
+        self.term = term
+        self.relation = relation
+
+
+@final
+class Prover:
+    def __init__(self, terms: Terms) -> None:
+        self.terms = terms
+        self.log = ProofLog()
+
+    def fact(self, literal: int, step: int) -> Fact:
+        """The literal is a constant, an equality, or an inequality or its negation."""
+        if literal <= FALSE:
+            return Fact(literal, step, constant(ONE if literal == FALSE else MINUS_ONE), WEAK)
+        atom, negated = self.terms.of(literal), literal & 1 == 1
+        flips = (atom.kind == AT_LEAST) != negated
+        term = scaled(atom.excess(), MINUS_ONE) if flips else atom.excess()
+        return Fact(
+            literal, step, term, EQUALS if atom.kind == EQUAL else STRICT if negated else WEAK
+        )
+
+    def suppose(self, literal: int) -> Fact:
+        """A fact whose negation joins the clause of every step derived from it."""
+        return self.fact(literal, self.log.comb([literal], [ONE], literal))
+
+    def combine(self, facts: list[Fact], multipliers: list[Rational]) -> Fact:
+        """A sum in which every inequality has a positive multiplier."""
+        total = Sum()
+        relation = EQUALS
+        for index, fact in enumerate(facts):
+            total.add_multiple(fact.term, multipliers[index])
+            relation = max(relation, fact.relation)
+        term = total.result()
+        if relation == STRICT:
+            literal = self.terms.compare(AT_LEAST, term) ^ 1
+        else:
+            literal = self.terms.compare(EQUAL if relation == EQUALS else AT_MOST, term)
+        result = self.fact(literal, NO_STEP)
+        if literal != TRUE:
+            scale = MINUS_ONE if term.constant < 0 else ONE
+            if literal != FALSE:
+                variable = self.terms.of(literal).form.variables[0]
+                scale = result.term.coefficient(variable) / term.coefficient(variable)
+            weights = [multiplier * scale for multiplier in multipliers]
+            result.step = self.log.derive([fact.step for fact in facts], weights, literal)
+        return result

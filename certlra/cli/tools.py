@@ -1,0 +1,111 @@
+"""The commands other than solve."""
+
+import argparse
+import os
+import sys
+from contextlib import closing
+
+import certlra_check
+from certlra.budget import Budget
+from certlra.errors import (
+    GaveUpError,
+    InputError,
+    NotConjunctionError,
+    OutOfTimeError,
+    SelfCheckError,
+)
+from certlra.formats.output_file import OutputFile
+from certlra.formats.smtlib.symbols import DECLARED
+from certlra.formats.sources import is_textbook, load
+from certlra.script.replay import before_first_query, queries
+from certlra.terms.linear import Linear
+from certlra_check.__main__ import main as run_checker
+
+TRANSLATION_NOTE = (
+    "note: the certificate is about the SMT-LIB translation of {}, which the checker takes on "
+    "trust. `certlra convert` prints it."
+)
+
+
+def run_tool(options: argparse.Namespace) -> int:
+    tools = {"check": check, "convert": convert, "explain": explain, "project": project}
+    try:
+        return tools[options.command](options)
+    except (InputError, certlra_check.InputError) as error:
+        print(f"error: {error}", file=sys.stderr)
+        return 2
+    except SelfCheckError as error:
+        print(error, file=sys.stderr)
+        return 1
+    except (GaveUpError, OutOfTimeError, MemoryError) as error:
+        print("unknown")
+        print(str(error) or "out of time or memory", file=sys.stderr)
+        return 3
+
+
+def check(options: argparse.Namespace) -> int:
+    text = load(options.file).text if is_textbook(options.file) or options.file == "-" else None
+    if is_textbook(options.file):
+        print(TRANSLATION_NOTE.format(options.file), file=sys.stderr)
+    return run_checker([options.file, options.certificate], text)
+
+
+def convert(options: argparse.Namespace) -> int:
+    source = load(options.file, to_solve=False)
+    if source.original_lines is None:
+        for _ in queries(source.lexer(), Budget()):  # to refuse a script that is not well formed
+            pass
+    print(source.text, end="")
+    return 0
+
+
+def explain(options: argparse.Namespace) -> int:
+    from certlra.explain.explanation import explanations
+    from certlra.explain.page import page
+    from certlra.explain.terminal import explanation_text
+
+    _spare(options.html, options.file, options.certificate)
+    source = load(options.file)
+    found = explanations(source, options.certificate, options.engine, Budget(options.timeout))
+    if options.html is not None:
+        with closing(OutputFile(options.html)) as file:
+            file.write(page(source.name, found))
+            file.commit()
+    print("\n\n".join(explanation_text(explanation, len(found) > 1) for explanation in found))
+    return 3 if any(explanation.answer == "unknown" for explanation in found) else 0
+
+
+def project(options: argparse.Namespace) -> int:
+    from certlra.analysis import projection
+    from certlra.explain.shadow import projection_text
+
+    for path in options.save or []:
+        _spare(path, options.file)
+    source, budget = load(options.file), Budget(options.timeout)
+    context, problem = before_first_query(source, budget)
+    keep: set[int] = set()
+    for name in filter(None, map(str.strip, options.keep.split(","))):
+        term = dict(context.symbols.with_role(DECLARED)).get(name)
+        if not isinstance(term, Linear):
+            raise InputError(f"--keep: {name!r} is not a rational variable of {source.name}")
+        keep.update(term.coefficients)
+    try:
+        formulas, certificate = projection.project(context, problem, keep, budget)
+    except NotConjunctionError as error:
+        raise context.refusal(
+            source.name, error, "project takes no disequality, and only"
+        ) from None
+    if options.save:
+        try:
+            certificate.save(*options.save)
+        except ValueError as error:
+            raise InputError(f"--save: {error}") from None
+    print(projection_text(source, context, formulas, certificate.text))
+    return 0
+
+
+def _spare(output: str | None, *inputs: str | None) -> None:
+    if output is not None and os.path.realpath(output) in [
+        os.path.realpath(i) for i in inputs if i
+    ]:
+        raise InputError(f"{output}: the output would overwrite an input")

@@ -1,0 +1,1 @@
+"""Verified certificates, laid out for people."""

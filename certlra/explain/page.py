@@ -1,0 +1,87 @@
+"""Explanations as one web page, with no script and nothing to fetch."""
+
+from html import escape
+from pathlib import Path
+
+from certlra.explain.drawing import figure
+from certlra.explain.explanation import Explanation
+from certlra.explain.terminal import shortened
+from certlra.explain.tree import Block
+from certlra.explain.wording import Row, printable
+
+MOST_BLOCKS = 400
+MOST_LINES = 500
+MOST_COMPARISONS = 30
+OPEN_DEPTH = 3
+HEAD = """<!DOCTYPE html>
+<html lang="en"><head><meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+"""
+COMB_COLUMNS = """<thead><tr><th class="right">multiplier</th><th colspan="3">premise</th>
+<th class="origin">from</th></tr></thead>"""
+
+
+def page(name: str, explanations: list[Explanation]) -> str:
+    title, style = escape(printable(name)), Path(__file__).with_suffix(".css").read_text()
+    body = "\n".join(_section(explanation) for explanation in explanations)
+    head = f"{HEAD}<title>{title}</title>\n<style>\n{style}</style></head>"
+    return f"{head}\n<body><h1>{title}</h1>\n{body}\n</body></html>\n"
+
+
+def _section(explanation: Explanation) -> str:
+    verified = "" if explanation.answer == "unknown" else ", verified"
+    parts = [f"<h2>Query {explanation.query}: {explanation.answer}{verified}</h2>"]
+    if explanation.picture is not None:
+        parts.append(figure(explanation.picture))
+    if 0 < len(explanation.blocks) <= MOST_BLOCKS:
+        parts += ["<h3>Proof</h3>", _tree(explanation.blocks)]
+    elif explanation.answer == "unsat":
+        parts.append(f"<p>The proof is too long to show. Its steps: {explanation.summary}.</p>")
+    evaluations = [
+        f"{e.origin}  \u27f6  {', '.join(shortened(e.comparisons, MOST_COMPARISONS)) or 'true'}"
+        for e in explanation.evaluations
+    ]
+    for title, items in (
+        ("It rests on", explanation.core),
+        ("Model", explanation.values),
+        ("Each constraint holds", evaluations),
+        ("Equalities that hold in every model", explanation.equalities),
+    ):
+        if items:
+            listed = "".join(
+                f"<li><code>{escape(item)}</code></li>" for item in shortened(items, MOST_LINES)
+            )
+            parts.append(f"<h3>{title}</h3><ul>{listed}</ul>")
+    return "\n".join(parts)
+
+
+def _tree(blocks: list[Block]) -> str:
+    """The blocks come in the order of a walk, so each closes those at its own depth or deeper."""
+    parts, depth = [], -1
+    for block in blocks:
+        parts.append("</details>" * (depth - block.depth + 1))
+        depth = block.depth
+        parts.append(
+            f"<details{' open' if depth < OPEN_DEPTH else ''}><summary>Step {block.number}: "
+        )
+        parts.append(f"<code>{escape(block.statement)}</code>, {escape(block.reason)}</summary>")
+        parts.append(_table(block))
+    return "".join(parts) + "</details>" * (depth + 1)
+
+
+def _table(block: Block) -> str:
+    def cells(first: str, row: Row, origin: str) -> str:
+        columns = [("", row.left)]
+        if block.total is not None:
+            columns = [("right", first), ("right", row.left), ("", row.relation), ("", row.right)]
+        columns.append(("origin", origin))
+        return "<tr>" + "".join(f'<td class="{c}">{escape(t)}</td>' for c, t in columns) + "</tr>"
+
+    body = "".join(
+        cells(f"{line.multiplier} \u00d7", line.row, line.origin) for line in block.lines
+    )
+    if block.total is not None:
+        total = cells("sum", block.total, f"with slack {block.slack}")
+        body = f"{COMB_COLUMNS}{body}<tfoot>{total}</tfoot>"
+    return f'<div class="scrolls"><table>{body}</table></div>\n'

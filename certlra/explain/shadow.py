@@ -1,0 +1,49 @@
+"""A projection as text in textbook notation, with its derivations as comments."""
+
+from certlra.explain.explanation import origins
+from certlra.explain.sections import Section, split_sections
+from certlra.explain.terminal import MOST_BLOCKS, block_lines
+from certlra.explain.tree import TreeBuilder, blocks
+from certlra.explain.wording import Wording, printable
+from certlra.expressions import Formula
+from certlra.formats.sources import Source
+from certlra.script.context import Context
+
+COVERAGE = [
+    "Verified: the constraints imply each row above.",
+    "Not verified: that each point of the rows extends to a solution, or that no row is redundant.",
+]
+
+
+def projection_text(
+    source: Source, context: Context, formulas: list[Formula], certificate: str
+) -> str:
+    wording, comments = Wording(source, context), COVERAGE.copy()
+    known = origins(context, wording)
+    for formula, lines in zip(formulas, split_sections(certificate), strict=False):
+        section = Section(context.terms, lines)
+        derivation = blocks(
+            TreeBuilder(section, wording, known).node(section.steps[-1].hints[0]), wording
+        )
+        if len(derivation) > MOST_BLOCKS:
+            comments += [
+                "",
+                printable(f"{formula} takes {len(derivation):,} steps, which --save writes out."),
+            ]
+        else:
+            comments += ["", *(line for block in derivation for line in block_lines(block))]
+    return "\n".join(
+        [*map(printable, _rows(formulas) or ["true"]), "", *(f"# {c}".rstrip() for c in comments)]
+    )
+
+
+def _rows(formulas: list[Formula]) -> list[str]:
+    """A lower bound and the upper bound after it, on the same term, become one chain."""
+    rows: list[str] = []
+    for index, formula in enumerate(formulas):
+        before = formulas[index - 1]
+        if index > 0 and str(before._operands[0]) == str(formula._operands[0]):
+            rows[-1] = f"{before._operands[1]} {before._operator.replace('>', '<')} {formula}"
+        else:
+            rows.append(str(formula))
+    return rows

@@ -1,0 +1,189 @@
+"""The steps of a refutation as a tree for reading. Mere bookkeeping is folded away."""
+
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from math import gcd, lcm
+
+from certlra.explain.sections import Section, Step
+from certlra.explain.wording import Row, Wording
+from certlra.terms.linear import Sum
+from certlra.terms.rational import Rational
+from certlra.terms.table import FALSE
+
+
+@dataclass(eq=False)
+class Node:
+    """A clause, and the reason for it: `given`, `definition`, `comb` or `cases`."""
+
+    reason: str
+    clause: list[int]
+    origin: str = ""  # of what is given
+    children: list["Node"] = field(default_factory=list)  # of cases
+    premises: list["Premise"] = field(default_factory=list)  # of a comb, as are the next two
+    slack: Fraction = Fraction(0)
+    total: Row | None = None
+
+    def below(self) -> list["Node"]:
+        return self.children + [p.node for p in self.premises if p.node is not None]
+
+
+@dataclass(frozen=True)
+class Premise:
+    """With no node, the premise is only supposed."""
+
+    multiplier: Fraction
+    row: Row
+    literal: int
+    node: Node | None
+
+
+class TreeBuilder:
+    def __init__(self, section: Section, wording: Wording, origins: dict[int, str]) -> None:
+        self.section = section
+        self.wording = wording
+        self.origins = origins
+        self.nodes: dict[int, Node] = {}
+        for step in section.steps:
+            self.nodes[id(step)] = self._node(step)
+
+    def node(self, step: Step) -> Node:
+        return self.nodes[id(step)]
+
+    def root(self) -> Node:
+        nodes = list(self.nodes.values())
+        return next((node for node in nodes if not node.clause), nodes[-1])
+
+    def _node(self, step: Step) -> Node:
+        literals = [self.section.literals[word] for word in step.literals]
+        clause = [literal for literal in dict.fromkeys(literals) if literal != FALSE]
+        if step.rule == "assume":
+            return Node("given", clause, self.origins.get(literals[0], "an assertion"))
+        if step.rule == "define":
+            return Node("definition", clause)
+        if step.rule == "comb":
+            return self._comb(step, clause)
+        children = self._opened(list(dict.fromkeys(self.node(hint) for hint in step.hints)))
+        if len(children) == 1 and set(children[0].clause) == set(clause):
+            return children[0]
+        units = {child.clause[0]: child for child in children if len(child.clause) == 1}
+        others = [child for child in children if len(child.clause) != 1]
+        if len(others) == 1 and others[0].reason == "comb":
+            premises = [replace(p, node=p.node or units.get(p.literal)) for p in others[0].premises]
+            if set(units) <= {premise.literal for premise in premises}:
+                return replace(others[0], clause=clause, premises=premises)
+        return Node("cases", clause, children=children)
+
+    def _opened(self, nodes: list[Node]) -> list[Node]:
+        """A given formula and one of its defining clauses become a given clause."""
+        givens = {n.clause[0]: n for n in nodes if n.reason == "given" and len(n.clause) == 1}
+        opened, spent = [], set()
+        for node in nodes:
+            whole = (
+                givens.get(node.clause[0] ^ 1)
+                if node.reason == "definition" and node.clause
+                else None
+            )
+            if whole is not None and sum(whole.clause[0] ^ 1 in n.clause for n in nodes) == 1:
+                spent.add(whole)
+                node = Node("given", node.clause[1:], whole.origin)
+            opened.append(node)
+        return [node for node in opened if node not in spent]
+
+    def _comb(self, step: Step, clause: list[int]) -> Node:
+        section, wording = self.section, self.wording
+        premises, total, relations = [], Sum(), set()
+        for multiplier, source in step.premises:
+            word = source if isinstance(source, str) else source.literals[0]
+            node = None if isinstance(source, str) else self.node(source)
+            literal, (term, relation) = section.literals[word], section.rows[word]
+            clause += [literal ^ 1] if node is None else [c for c in node.clause if c != literal]
+            if node is not None and literal ^ 1 in node.clause:
+                node = None  # a step that only supposes its conclusion
+            if multiplier != 0:
+                scale = wording.scale(literal, term, relation)
+                premises.append(
+                    Premise(multiplier / scale, wording.row(term, relation, scale), literal, node)
+                )
+                total.add_multiple(term, Rational(multiplier.numerator, multiplier.denominator))
+                relations.add(relation)
+        conclusion = step.literals[0]
+        if conclusion in section.rows:
+            term, relation = section.rows[conclusion]
+            scale = wording.scale(section.literals[conclusion], term, relation)
+        else:
+            term, relation = total.result(), next(r for r in ("<", "<=", "=") if r in relations)
+            multipliers = [premise.multiplier for premise in premises]
+            scale = Fraction(
+                lcm(*(m.denominator for m in multipliers)), gcd(*(m.numerator for m in multipliers))
+            )
+        return Node(
+            "comb",
+            list(dict.fromkeys(clause)),
+            premises=[
+                replace(premise, multiplier=premise.multiplier * scale) for premise in premises
+            ],
+            slack=step.slack * scale if conclusion in section.rows else Fraction(0),
+            total=wording.row(term, relation, scale),
+        )
+
+
+@dataclass(frozen=True)
+class Line:
+    """A premise or a child, with where it comes from: a source line, or the number of a block."""
+
+    multiplier: str
+    row: Row
+    origin: str
+
+
+@dataclass(frozen=True)
+class Block:
+    number: int
+    depth: int
+    statement: str
+    reason: str
+    lines: list[Line]
+    slack: Fraction
+    total: Row | None
+
+
+REASONS = {
+    "comb": "by adding up",
+    "cases": "by unit propagation from",
+    "definition": "by definition",
+}
+
+
+def blocks(root: Node, wording: Wording) -> list[Block]:
+    """Each derived node once, before those that it is the first to use."""
+    depths: dict[Node, int] = {}
+    waiting = [(root, 0)]
+    while waiting:
+        node, depth = waiting.pop()
+        if node not in depths and (node is root or node.reason in ("comb", "cases")):
+            depths[node] = depth
+            waiting += [(child, depth + 1) for child in reversed(node.below())]
+    numbers = {node: number for number, node in enumerate(depths, 1)}
+
+    def origin(node: Node | None) -> str:
+        if node is None:
+            return "supposed"
+        return node.origin or (f"step {numbers[node]}" if node in numbers else REASONS[node.reason])
+
+    found = []
+    for node, depth in depths.items():
+        lines = [Line(str(p.multiplier), p.row, origin(p.node)) for p in node.premises]
+        lines += [Line("", Row(wording.clause(c.clause), "", ""), origin(c)) for c in node.children]
+        reason = f"as given in {node.origin}" if node.origin else REASONS[node.reason]
+        found.append(
+            Block(
+                numbers[node],
+                depth,
+                wording.clause(node.clause),
+                reason,
+                lines,
+                node.slack,
+                node.total,
+            )
+        )
+    return found

@@ -1,0 +1,158 @@
+"""Terms in the user's own names, at the scale that the user wrote them in."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from certlra.analysis.claims import fraction
+from certlra.formats.sources import Source
+from certlra.script.context import Assertion, Context
+from certlra.terms.linear import Linear, difference, scaled
+from certlra.terms.rational import Rational
+from certlra.terms.table import (
+    AND,
+    AT_LEAST,
+    AT_MOST,
+    BOOL,
+    CHOICE,
+    EQUAL,
+    FALSE,
+    ITE,
+    REAL,
+    TRUE,
+    Term,
+)
+from certlra.traversal import render, separated
+
+LONGEST_FORMULA = 160
+LONGEST_SOURCE = 90
+SIGNS = {AT_MOST: ("<=", ">"), AT_LEAST: (">=", "<"), EQUAL: ("=", "!=")}
+Piece = str | int | Linear
+
+
+@dataclass(frozen=True)
+class Row:
+    """A comparison in three columns."""
+
+    left: str
+    relation: str
+    right: str
+
+    def __str__(self) -> str:
+        return f"{self.left} {self.relation} {self.right}"
+
+
+def printable(text: str) -> str:
+    """A name can hold anything, and must not steer a terminal."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+
+
+class Wording:
+    def __init__(self, source: Source, context: Context) -> None:
+        self.lines = source.original_lines
+        self.terms = context.terms
+        self.written: dict[int, Linear] = {}  # by the index of an atom: left side minus right side
+        asserted = [c for a in context.assertions + context.assumed for c in a.comparisons]
+        for comparison in asserted + context.reader.operators.notes:
+            term = difference(comparison.left, comparison.right)
+            self.written.setdefault(comparison.literal >> 1, term)
+        for index, term in list(self.written.items()):
+            if self.terms.items[index].kind == EQUAL:
+                for side in self.terms.conjuncts(self.terms.items[index]):
+                    self.written.setdefault(side >> 1, term)
+
+    def origin(self, assertion: Assertion) -> str:
+        text = (
+            assertion.text
+            if self.lines is None
+            else self.lines[assertion.line - 1].partition("#")[0].strip()
+        )
+        text = text if len(text) <= LONGEST_SOURCE else text[: LONGEST_SOURCE - 3] + "..."
+        name = f" ({assertion.names[0]})" if assertion.names else ""
+        return printable(f"line {assertion.line}{name}: {text}")
+
+    def scale(self, literal: int, term: Linear, relation: str) -> Fraction:
+        """The factor that takes a row of the certificate to the row as the user wrote it."""
+        if term.is_constant() or literal >> 1 not in self.written:
+            return Fraction(1)
+        variable = min(term.coefficients)
+        factor = fraction(
+            self.written[literal >> 1].coefficient(variable) / term.coefficient(variable)
+        )
+        return factor if relation == "=" else abs(factor)
+
+    def row(self, term: Linear, relation: str, factor: Fraction) -> Row:
+        term = scaled(term, Rational(factor.numerator, factor.denominator))
+        return Row(
+            self.text(Linear(term.coefficients, 0, term.denominator)), relation, str(-term.offset())
+        )
+
+    def text(self, item: int | Linear) -> str:
+        """A formula or a numeric term."""
+        return printable(
+            render(item, self._layout, LONGEST_FORMULA if isinstance(item, int) else 2000)
+        )
+
+    def clause(self, literals: list[int]) -> str:
+        return (
+            " or ".join(self._bracketed_text(literal, len(literals)) for literal in literals)
+            or "false"
+        )
+
+    def _bracketed_text(self, literal: int, count: int) -> str:
+        return (
+            f"({self.text(literal)})"
+            if count > 1 and self._is_compound(literal)
+            else self.text(literal)
+        )
+
+    def _is_compound(self, literal: int) -> bool:
+        return AND <= self.terms.of(literal).kind < ITE
+
+    def _layout(self, item: int | Linear) -> list[Piece]:
+        if isinstance(item, Linear):
+            return self._sum_layout(item)
+        term, negated = self.terms.of(item), item & 1
+        if item <= FALSE:
+            return ["true" if item == TRUE else "false"]
+        if term.is_atom():
+            return self._atom_layout(item, term)
+        if term.kind == BOOL:
+            return ["not " * negated + term.name]
+        if term.kind == ITE:
+            return ["not " * negated + "If(", *separated(", ", term.parts), ")"]
+        is_and = term.kind == AND
+        word = (" or " if negated else " and ") if is_and else (" iff " if negated else " xor ")
+        pieces: list[Piece] = []
+        for part in [part ^ negated if is_and else part for part in term.parts]:
+            pieces += [word, "(", part, ")"] if self._is_compound(part) else [word, part]
+        return pieces[1:]
+
+    def _atom_layout(self, literal: int, atom: Term) -> list[Piece]:
+        excess, first = atom.excess(), atom.form.variables[0]
+        term = self.written.get(literal >> 1, excess)
+        flipped = term.coefficients[first] < 0 and atom.kind != EQUAL
+        kind = (AT_MOST + AT_LEAST - atom.kind) if flipped else atom.kind
+        left = Linear(term.coefficients, 0, term.denominator)
+        return [left, f" {SIGNS[kind][literal & 1]} {-term.offset()}"]
+
+    def _sum_layout(self, term: Linear) -> list[Piece]:
+        pieces: list[Piece] = []
+        for index in sorted(term.coefficients):
+            coefficient, variable = fraction(term.coefficient(index)), self.terms.items[index]
+            size = abs(coefficient)
+            sign = (" - " if coefficient < 0 else " + ") if pieces else "-" * (coefficient < 0)
+            factor = "" if size == 1 else str(size) if size.denominator == 1 else f"({size})"
+            joins = (
+                variable.kind == REAL
+                and variable.name[:1].isalpha()
+                and variable.name[0] not in "eE"
+            )
+            pieces.append(sign + factor + ("" if joins or not factor else " "))
+            if variable.kind == CHOICE:
+                pieces += ["If(", variable.parts[0], ", ", *separated(", ", variable.branches), ")"]
+            else:
+                pieces.append(variable.name)
+        offset = fraction(term.offset())
+        if not pieces:
+            return [str(offset)]
+        return [*pieces, f" {'-' if offset < 0 else '+'} {abs(offset)}"] if offset else pieces

@@ -1,0 +1,48 @@
+"""The commands of a script, and their shapes."""
+
+from typing import Final
+
+from certlra.formats.smtlib.lexer import Command
+
+# For each command: the fewest and the most arguments, and how they are written.
+SHAPES: Final = {
+    "assert": (1, 1, " term"),
+    "check-sat": (0, 0, ""),
+    "check-sat-assuming": (1, 1, " (term ...)"),
+    "declare-const": (2, 2, " name sort"),
+    "declare-fun": (3, 3, " name () sort"),
+    "define-const": (3, 3, " name sort term"),
+    "define-fun": (4, 4, " name ((name sort) ...) sort term"),
+    "define-sort": (3, 3, " name (name ...) sort"),
+    "echo": (1, 1, ' "text"'),
+    "exit": (0, 0, ""),
+    "get-assertions": (0, 0, ""),
+    "get-assignment": (0, 0, ""),
+    "get-info": (1, 1, " :keyword"),
+    "get-model": (0, 0, ""),
+    "get-option": (1, 1, " :keyword"),
+    "get-proof": (0, 0, ""),
+    "get-unsat-assumptions": (0, 0, ""),
+    "get-unsat-core": (0, 0, ""),
+    "get-value": (1, 1, " (term ...)"),
+    "pop": (0, 1, " numeral"),
+    "push": (0, 1, " numeral"),
+    "reset": (0, 0, ""),
+    "reset-assertions": (0, 0, ""),
+    "set-info": (1, 2, " :keyword value"),
+    "set-logic": (1, 1, " name"),
+    "set-option": (1, 2, " :keyword value"),
+}
+
+
+def parse(command: Command) -> tuple[str, list[int]]:
+    """The name of a command and the positions of its arguments, which have the right shape."""
+    name, items = command.tokens[1], command.items(0)[1:]
+    if name not in SHAPES:
+        shown = command.shown(0 if name == ")" else 1)
+        raise command.error(1, f"{shown} is not a command that certlra supports")
+    fewest, most, shape = SHAPES[name]
+    marked = shape.startswith((" :", ' "'))
+    if not fewest <= len(items) <= most or (marked and command.tokens[2][0] != shape[1]):
+        raise command.error(0, f"expected ({name}{shape})")
+    return name, items

@@ -1,0 +1,1 @@
+"""Textbook notation: one formula a line."""

@@ -1,0 +1,42 @@
+"""Textbook notation to SMT-LIB."""
+
+import re
+
+from certlra.errors import InputError
+from certlra.formats.textbook.reader import Problem
+from certlra.formats.translation import declarations, smtlib_text, variables_of
+
+
+def translate(problem: Problem, lines: list[str]) -> tuple[str, str]:
+    """The declarations, and then a text that has one line for each line of the source."""
+    objectives = [term for _, term in problem.objectives.values()]
+    sorts = variables_of([*objectives, *problem.formulas.values()])
+    sorts.update(dict.fromkeys(problem.integers, "Int"))
+    sorts = {name: sorts[name] for name in sorted(sorts, key=_natural_order)}
+    header = f"(set-logic {'QF_LIRA' if problem.integers else 'QF_LRA'})\n{declarations(sorts)}"
+    body = []
+    for number, line in enumerate(lines, 1):
+        if number in problem.formulas:
+            body.append(f"(assert {smtlib_text(problem.formulas[number], problem.integers)})")
+        elif number in problem.objectives:
+            sense, term = problem.objectives[number]
+            body.append(f"({sense} {smtlib_text(term, problem.integers)})")
+        else:
+            body.append("; " + line.strip().lstrip("# ") if line.strip() else "")
+    body.append("(check-sat)\n(get-objectives)" if objectives else "(check-sat)")
+    return header, "\n".join(body) + "\n"
+
+
+def _natural_order(name: str) -> list[tuple[int, str]]:
+    """x2 comes before x10."""
+    return [(len(part) if part.isdigit() else 0, part) for part in re.split("([0-9]+)", name)]
+
+
+def require_solvable(name: str, problem: Problem) -> None:
+    for what, lines in (
+        ("integers", problem.integers.values()),
+        ("objectives", problem.objectives),
+    ):
+        if lines:
+            cause = f"{what} are not supported, except by `certlra convert`"
+            raise InputError(f"{name}:{min(lines)}:1: {cause}")

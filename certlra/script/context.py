@@ -1,0 +1,176 @@
+"""All that an SMT-LIB script builds up, and that `reset` throws away."""
+
+from collections.abc import Iterator
+from typing import Final, final
+
+from certlra.budget import Budget
+from certlra.certificate.trimming import TrimmedProof
+from certlra.certificate.writer import model_section, refutation_section
+from certlra.errors import InputError, NotConjunctionError
+from certlra.formats.smtlib.declarations import DECLARATIONS, declare
+from certlra.formats.smtlib.lexer import Command
+from certlra.formats.smtlib.operators import Comparison
+from certlra.formats.smtlib.reader import TermReader
+from certlra.formats.smtlib.symbols import Symbols
+from certlra.smt.solver import Solver
+from certlra.terms.model import Model
+from certlra.terms.table import Terms
+
+# Models, cores and proofs are there whatever the options say, since every answer needs them.
+DEFAULT_OPTIONS: Final = {
+    ":print-success": "false",
+    ":global-declarations": "false",
+    ":produce-assertions": "false",
+    ":produce-assignments": "true",
+    ":produce-models": "true",
+    ":produce-proofs": "true",
+    ":produce-unsat-assumptions": "true",
+    ":produce-unsat-cores": "true",
+    ":diagnostic-output-channel": '"stderr"',
+    ":regular-output-channel": '"stdout"',
+    ":random-seed": "0",
+    ":verbosity": "0",
+}
+NO_NAMES: Final[list[str]] = []
+NO_COMPARISONS: Final[list[Comparison]] = []
+
+
+@final
+class Assertion:
+    """`names` are the labels on the whole formula. Its text and comparisons are kept on request."""
+
+    def __init__(self, line: int) -> None:
+        self.line = line
+        self.names = NO_NAMES
+        self.text = ""
+        self.comparisons = NO_COMPARISONS
+
+
+@final
+class Context:
+    """With `takes_notes`, it keeps what is needed to show formulas as they were written."""
+
+    def __init__(self, reading: Budget, solving: Budget, takes_notes: bool = False) -> None:
+        self.options = DEFAULT_OPTIONS.copy()
+        self.terms = Terms()
+        self.symbols = Symbols()
+        self.reader = TermReader(self.terms, self.symbols, reading)
+        self.reader.operators.takes_notes = takes_notes
+        self.solver = Solver(self.terms, solving)
+        self.assertions: list[Assertion] = []  # in step with those of the solver
+        # About the last query, until the assertions change.
+        self.result: Model | TrimmedProof | None = None
+        self.assumptions: list[int] = []
+        self.assumed: list[Assertion] = []
+        self.reason_unknown = ""
+
+    def execute(self, command: Command, name: str, items: list[int]) -> bool:
+        """Make the change, if any, that a command makes. False for an unsupported option."""
+        if name == "assert":
+            literal, assertion = self._read(
+                command, items[0], self.options[":produce-assertions"] == "true"
+            )
+            self.solver.add(literal)
+            self.assertions.append(assertion)
+            self.forget_result()
+        elif name in DECLARATIONS:
+            declare(self.reader, command, name, items)
+        elif name.startswith("check-sat"):
+            self.forget_result()
+            pairs = [
+                self._read(command, item, True)
+                for item in (command.items(items[0]) if items else [])
+            ]
+            self.assumptions, self.assumed = (
+                [pair[0] for pair in pairs],
+                [pair[1] for pair in pairs],
+            )
+        elif name == "push" or name == "pop":
+            self._move(command, name, items)
+        elif name == "reset-assertions":
+            self.reset_assertions()
+        elif name == "set-logic":
+            command.symbol(items[0])  # the formulas show whether they are in our fragment
+        elif name == "set-option":
+            return self._set_option(command, items)
+        return True
+
+    def section(self, query: int, result: Model | TrimmedProof) -> Iterator[str]:
+        if isinstance(result, Model):
+            return model_section(query, result, self.in_force())
+        return refutation_section(query, self.terms, result)
+
+    def refusal(self, file: str, error: NotConjunctionError, subject: str) -> InputError:
+        line = (self.assertions + self.assumed)[error.args[0]].line
+        return InputError(
+            f"{file}:{line}:1: {subject} conjunctions of comparisons, and this is none"
+        )
+
+    def push(self, count: int) -> None:
+        self.solver.push(count)
+        self.symbols.level = self.solver.level
+        self.forget_result()
+
+    def pop(self, count: int) -> None:
+        self.solver.pop(count)
+        self.symbols.forget_above(self.solver.level)
+        del self.assertions[len(self.solver.assertions) :]
+        self.forget_result()
+
+    def reset_assertions(self) -> None:
+        self.solver.clear()
+        self.symbols.forget_above(-1)
+        self.assertions = []
+        self.forget_result()
+
+    def forget_result(self) -> None:
+        self.result, self.reason_unknown = None, ""
+
+    def in_force(self) -> list[int]:
+        return self.solver.assertions + self.assumptions
+
+    def _read(self, command: Command, position: int, keeps_text: bool) -> tuple[int, Assertion]:
+        operators, assertion = self.reader.operators, Assertion(command.line(position))
+        first_note = len(operators.notes)
+        literal = self.reader.formula(command, position)
+        if keeps_text:
+            assertion.text = command.text(position)
+        while command.is_group(position) and command.tokens[position + 1] == "!":
+            items = command.items(position)
+            labels = [
+                command.symbol(item + 1) for item in items if command.tokens[item] == ":named"
+            ]
+            assertion.names, position = assertion.names + labels, items[1]
+        if operators.takes_notes:
+            assertion.text = command.text(position)
+            assertion.comparisons = operators.notes[first_note:]
+        return literal, assertion
+
+    def _move(self, command: Command, direction: str, items: list[int]) -> None:
+        token, depth = command.tokens[items[0]] if items else "1", self.solver.level
+        if not (token.isascii() and token.isdigit()):
+            raise command.error(items[0], f"expected a numeral, found {command.shown(items[0])}")
+        if direction == "push":
+            self.push(int(token))
+        elif int(token) <= depth:
+            self.pop(int(token))
+        else:
+            raise command.error(0, f"cannot pop {token} levels: the stack has {depth}")
+
+    def _set_option(self, command: Command, items: list[int]) -> bool:
+        keyword = command.tokens[items[0]]
+        value = command.text(items[1]) if len(items) > 1 else ""
+        if keyword not in self.options or (
+            keyword == ":regular-output-channel" and value != '"stdout"'
+        ):
+            return False
+        if self.options[keyword] in ("true", "false") and value not in ("true", "false"):
+            raise command.error(items[-1], f"{keyword} must be true or false")
+        if keyword == ":global-declarations":
+            if self.symbols.entries:
+                raise command.error(items[0], f"{keyword} must be set before any declaration")
+            self.symbols.are_global = value == "true"
+        if keyword == ":produce-assertions" and self.assertions:
+            raise command.error(items[0], f"{keyword} must be set before any assertion")
+        self.options[keyword] = value
+        return True

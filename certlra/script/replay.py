@@ -1,0 +1,37 @@
+"""Follows a script for the sake of its assertions, and answers none of its requests."""
+
+from collections.abc import Iterator
+
+from certlra.budget import Budget
+from certlra.formats.smtlib.commands import parse
+from certlra.formats.smtlib.lexer import Lexer
+from certlra.formats.sources import Source
+from certlra.script.context import Context
+
+
+def queries(lexer: Lexer, budget: Budget, takes_notes: bool = False) -> Iterator[Context]:
+    """The state at each query."""
+    context = Context(budget, budget, takes_notes)
+    while (command := lexer.next_command()) is not None:
+        name, items = parse(command)
+        if name == "exit":
+            return
+        if name == "reset":
+            context = Context(budget, budget, takes_notes)
+        context.execute(command, name, items)
+        if name.startswith("check-sat"):
+            yield context
+
+
+def before_first_query(source: Source, budget: Budget) -> tuple[Context, str]:
+    """The state, with notes, and the text that leads to it."""
+    lexer, context, pieces = source.lexer(keep_text=True), Context(budget, budget, True), []
+    while (command := lexer.next_command()) is not None:
+        name, items = parse(command)
+        if name == "exit" or name.startswith("check-sat"):
+            break
+        if name == "reset":
+            context = Context(budget, budget, True)
+        context.execute(command, name, items)
+        pieces.append(lexer.take_text())
+    return context, "".join(pieces) + "\n"

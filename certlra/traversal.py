@@ -1,0 +1,29 @@
+"""Walks over nested structures without recursion."""
+
+from collections.abc import Callable, Sequence
+from typing import TypeVar
+
+Node = TypeVar("Node")
+
+
+def render(root: Node, layout: Callable[[Node], Sequence[str | Node]], limit: int = 0) -> str:
+    """Join the strings that `layout` puts around each node's parts. Cut the text at a limit."""
+    pieces: list[str] = []
+    length = 0
+    waiting: list[str | Node] = [root]
+    while waiting and not 0 < limit < length:
+        item = waiting.pop()
+        if isinstance(item, str):
+            pieces.append(item)
+            length += len(item)
+        else:
+            waiting.extend(reversed(layout(item)))
+    text = "".join(pieces)
+    return text[: limit - 3] + "..." if 0 < limit < length else text
+
+
+def separated(separator: str, parts: Sequence[Node]) -> list[str | Node]:
+    pieces: list[str | Node] = []
+    for part in parts:
+        pieces += [separator, part]
+    return pieces[1:]
