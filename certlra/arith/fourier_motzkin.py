@@ -41,12 +41,7 @@ class FourierMotzkin:
         self.stages: list[tuple[int, list[Fact]]] = []  # each variable, with the facts that bind it
         self.rows: dict[int, Row] = {}  # by form and side
         self.eliminated = 0  # since the histories began
-        self._start_histories(self._solve_equalities(facts))
-        while self.contradiction is None and (variable := self._cheapest_variable()) >= 0:
-            self._eliminate(variable)
-            if keep and len(self.rows) > ROWS_BEFORE_PRUNING:
-                self._start_histories(RowSet(self._facts(), budget).without_redundancy())
-        self.remaining += self._facts()
+        self._run(facts)
 
     def model(self) -> Model:
         """With nothing kept and no contradiction: values by back-substitution."""
@@ -54,6 +49,14 @@ class FourierMotzkin:
         for variable, facts in reversed(self.stages):
             model.numbers[variable] = _value_within(variable, facts, model)
         return model
+
+    def _run(self, facts: list[Fact]) -> None:
+        self._start_histories(self._solve_equalities(facts))
+        while self.contradiction is None and (variable := self._cheapest_variable()) >= 0:
+            self._eliminate(variable)
+            if self.keep and len(self.rows) > ROWS_BEFORE_PRUNING:
+                self._start_histories(RowSet(self._facts(), self.budget).without_redundancy())
+        self.remaining += self._facts()
 
     def _facts(self) -> list[Fact]:
         return [row.fact for row in self.rows.values()]

@@ -11,8 +11,8 @@ from certlra.cdcl.theory import Theory
 from certlra.cdcl.trail import UNASSIGNED, Trail
 
 NO_LITERAL: Final = -1
-# A variable from the last hundred or so conflicts is decided even if no clause needs it. Refutations
-# are much longer without that.
+# A variable from the last hundred or so conflicts is decided even if no clause needs it.
+# Refutations are much longer without that.
 RECENT_ACTIVITY: Final = 2.0**-10
 
 

@@ -18,7 +18,9 @@ class Linear:
         self.constant, self.denominator = constant // common, denominator // common
 
     def key(self) -> object:
-        return (frozenset(self.coefficients.items()), self.constant, self.denominator)
+        variables = sorted(self.coefficients)
+        numbers = [self.coefficients[variable] for variable in variables]
+        return (self.constant, self.denominator, *variables, *numbers)
 
     def minus(self, other: "Linear") -> "Linear":
         return combine([(ONE, self), (MINUS_ONE, other)])

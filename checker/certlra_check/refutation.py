@@ -89,7 +89,7 @@ class Refutation:
                 clause.update([other for other in self.clauses[words[i + 1]] if other != literal])
             else:
                 clause.add(literal ^ 1)
-            term, kind = self.row(premise)
+            term, kind = self.vocabulary.row(premise)
             if kind != "=" and multiplier.constant < 0:
                 raise InvalidError(f"the multiplier of the inequality {premise} is negative")
             if kind != "=" and multiplier.constant > 0 and relation != "<":
@@ -98,14 +98,9 @@ class Refutation:
         self.conclude(combine(parts), relation, words[-1])
         return words[-1], list(clause)
 
-    def row(self, name: str) -> tuple[Linear, str]:
-        if name not in self.vocabulary.rows:
-            raise InvalidError(f"{name} is not an inequality or an equality")
-        return self.vocabulary.rows[name]
-
     def conclude(self, total: Linear, relation: str, conclusion: str) -> None:
         """`total relation 0` holds. Verify that it is the conclusion."""
-        term, claimed = (ZERO, "<=") if conclusion == "false" else self.row(conclusion)
+        term, claimed = (ZERO, "<=") if conclusion == "false" else self.vocabulary.row(conclusion)
         excess = total.minus(term)
         if excess.coefficients:
             raise InvalidError("the sum does not have the coefficients of the conclusion")

@@ -24,8 +24,9 @@ Item = Group | str
 def commands(text: str) -> Iterator[Group]:
     """The outermost groups. An error has the index of its token as a second argument."""
     unclosed: list[Group] = []
-    tokens: list[str] = TOKEN.findall(text)
-    for index, token in enumerate(tokens):
+    tokens: list[str] = TOKEN.findall(text)[::-1]
+    for index in range(len(tokens)):
+        token = tokens.pop()
         if token == "(":
             unclosed.append(Group(index))
         elif token == ")" and len(unclosed) > 1:

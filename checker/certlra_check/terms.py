@@ -27,7 +27,7 @@ class Terms:
         self.long_sums: list[dict[int, int]] = []
 
     def intern(self, kind: str, literals: list[int], sums: list[Linear], name: str = "") -> int:
-        key: object = (kind, name, tuple(literals), tuple([term.key() for term in sums]))
+        key: object = (kind, name, *literals, *[term.key() for term in sums])
         index = self.numbers.setdefault(key, len(self.nodes))
         if index == len(self.nodes):
             self.nodes.append((kind, name, literals, sums))

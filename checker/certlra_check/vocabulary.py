@@ -10,6 +10,7 @@ from certlra_check.operators import RELATIONS, apply
 from certlra_check.terms import FALSE, TRUE, Terms, Value
 
 RATIONAL: Final = re.compile(r"(-?[0-9]+)(?:/([1-9][0-9]*))?")
+NEGATIONS: Final = {"<=": ">", "<": ">=", ">=": "<", ">": "<="}
 VARIABLE: Final = re.compile(r"\s*\S+\s+\S+\s+\|(.*)\|\s*")
 
 
@@ -33,7 +34,7 @@ class Vocabulary:
         self.terms = terms
         self.literals = {"true": TRUE, "false": FALSE}
         self.sums: dict[str, Linear] = {}
-        # What a literal says at the scale it was written in: `term <= 0`, `term < 0` or `term = 0`.
+        self.atoms: dict[str, tuple[Linear, str]] = {}  # `term relation 0`, as it was written
         self.rows: dict[str, tuple[Linear, str]] = {}
         self.declarations: dict[str, tuple[str, list[str]]] = {}
         self.definitions: dict[str, set[frozenset[int]]] = {}
@@ -59,7 +60,8 @@ class Vocabulary:
         if kind == "and":
             value: Value = self.terms.conjunction([self.literal(word) for word in words])
         elif kind == "atom" and len(words) >= 2 and words[-2] in RELATIONS:
-            value = self.atom(name, words[-2], self.sum(words[:-2]).minus(rational(words[-1])))
+            self.atoms[name] = (self.sum(words[:-2]).minus(rational(words[-1])), words[-2])
+            value, words = self.terms.compare(words[-2], self.atoms[name][0]), []
         elif kind in ("bool", "real"):
             value = self.terms.variable(kind.title(), variable_name(line))
         elif kind == "sum":
@@ -75,19 +77,26 @@ class Vocabulary:
         else:
             self.literals[name], self.literals["-" + name] = value, value ^ 1
 
-    def atom(self, name: str, relation: str, term: Linear) -> int:
-        if relation == "=":
-            self.rows[name] = (term, "=")
-        else:
-            below, above = (term, term.negated()) if "<" in relation else (term.negated(), term)
-            self.rows[name] = (below, "<=" if "=" in relation else "<")
-            self.rows["-" + name] = (above, "<" if "=" in relation else "<=")
-        return self.terms.compare(relation, term)
+    def row(self, literal: str) -> tuple[Linear, str]:
+        """What a literal says, as `term <= 0`, `term < 0` or `term = 0`."""
+        if literal not in self.rows:
+            term, relation = self.atoms.get(literal.removeprefix("-"), (ONE, ""))
+            relation = NEGATIONS.get(relation, "") if literal.startswith("-") else relation
+            if not relation:
+                raise InvalidError(f"{literal} is not an inequality or an equality")
+            self.rows[literal] = (
+                term.negated() if ">" in relation else term,
+                relation.replace(">", "<"),
+            )
+        return self.rows[literal]
 
     def defines(self, name: str, clause: list[int]) -> bool:
-        if name not in self.definitions:
-            self.definitions[name] = {frozenset([FALSE, *c]) for c in self.defining_clauses(name)}
-        return frozenset([FALSE, *clause]) in self.definitions[name]
+        clauses = self.definitions.get(name) or {
+            frozenset([FALSE, *c]) for c in self.defining_clauses(name)
+        }
+        if len(clauses) > 4:  # a wide conjunction is opened many times
+            self.definitions[name] = clauses
+        return frozenset([FALSE, *clause]) in clauses
 
     def defining_clauses(self, name: str) -> list[list[int]]:
         kind, words = self.declarations.get(name, ("", []))
@@ -96,8 +105,8 @@ class Vocabulary:
                 self.terms.compare("=", self.sums[name].minus(self.sums[w])) for w in words[1:]
             ]
             return [[self.literal(words[0]) ^ 1, equal[0]], [self.literal(words[0]), equal[1]]]
-        if kind == "atom" and words[-2] == "=":
-            parts = [self.terms.compare(side, self.rows[name][0]) for side in ("<=", ">=")]
+        if kind == "atom" and self.atoms[name][1] == "=":
+            parts = [self.terms.compare(side, self.atoms[name][0]) for side in ("<=", ">=")]
         elif kind in ("and", "xor", "ite"):
             parts = [self.literal(word) for word in words]
         else:
