@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+import tomllib
 
 import pytest
 
@@ -54,6 +55,11 @@ def test_install_solve_and_check(tmp_path, source):
     )
     assert run("certlra", "solve", EXAMPLE, "--proof", "out.cert").startswith("sat\n")
     assert run("certlra-check", EXAMPLE, "out.cert") == "verified: sat\nverified: unsat\n"
+
+
+def test_an_isolated_build_has_what_mypyc_needs():
+    settings = tomllib.loads((ROOT / "pyproject.toml").read_text())
+    assert set(settings["project"]["dependencies"]) <= set(settings["build-system"]["requires"])
 
 
 def test_the_checker_runs_on_bare_python():

@@ -1,5 +1,6 @@
 """A problem in any format, as SMT-LIB text."""
 
+from certlra.errors import InputError
 from certlra.formats.smtlib.lexer import Lexer
 from certlra.formats.text import open_input, text_chunks
 
@@ -39,6 +40,8 @@ def load(path: str, to_solve: bool = True) -> Source:
     problem, lines = read_textbook(name, text), text.removesuffix("\n").split("\n")
     if to_solve:
         require_solvable(name, problem)
+        if not problem.formulas:
+            raise InputError(f"{name}: the file holds no formula")
     header, body = translate(problem, lines)
     source = Source(name, header + body)
     source.original_lines, source.first_line = lines, 1 - header.count("\n")

@@ -125,3 +125,11 @@ def test_an_error_points_at_its_place(build, write):
         ":2:5: expected a number, a variable or '(', found '*'\n  x + * y > 0\n      ^\n"
     )
     assert result.returncode == 2
+
+
+def test_an_empty_file_is_not_called_satisfiable(build, write):
+    result = build.run("solve", write("# nothing\n", "empty.lra"))
+    assert (
+        result.stderr.endswith("empty.lra: the file holds no formula\n"),
+        result.returncode,
+    ) == (True, 2)
