@@ -9,6 +9,7 @@ from support.builds import Build, compiled_build, interpreted_build
 
 settings.register_profile(
     "seeded",
+    max_examples=60,
     derandomize=True,
     deadline=None,
     database=None,

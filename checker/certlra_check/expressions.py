@@ -42,6 +42,7 @@ class Reader:
         self.bound: dict[str, Value | None] = {}
         self.values: list[Value] = []
         self.sorts_only = False
+        self.in_bodies: set[str] = set()  # built-in names whose meaning a function relies on
         self.index = 0
 
     def declare(self, name: str, meaning: Value | Function) -> None:
@@ -51,7 +52,7 @@ class Reader:
             self.sorts_only = True
             of_sort(meaning.sort, self.read(meaning.body))
             self.bound, self.sorts_only = {}, False
-        if name in self.symbols or name in OPERATORS or self.sorts_only:
+        if name in self.symbols or name in OPERATORS or name in self.in_bodies or self.sorts_only:
             raise InvalidError(f"{name!r} is already declared, or is named inside a function")
         self.symbols[name] = meaning
 
@@ -75,6 +76,8 @@ class Reader:
             meaning = self.symbols.get(token.strip("|")) if meaning is None else meaning
             if meaning is not None and not isinstance(meaning, Function):
                 return meaning
+        if self.sorts_only and token.startswith("-"):
+            self.in_bodies.add(token)
         return numeral(token)
 
     def group(self, items: list[Item]) -> Iterator[Item]:
@@ -97,7 +100,9 @@ class Reader:
             if isinstance(function, Function):
                 yield from self.call(function, arguments)
             else:  # whether a product in a definition is linear depends on each call
-                name = "+" if self.sorts_only and name in ("*", "/") else name
+                if self.sorts_only:
+                    self.in_bodies.add(name)
+                    name = "+" if name in ("*", "/") else name
                 self.values.append(apply(self.terms, name, arguments))
         else:
             raise InvalidError(f"{head!r} is malformed, undeclared or outside linear arithmetic")

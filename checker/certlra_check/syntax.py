@@ -6,7 +6,7 @@ from typing import Final
 
 from certlra_check.files import InvalidError
 
-TOKEN: Final = re.compile(r'[()]|[^ \t\r\n();|"]++|;[^\r\n]*|\|[^|\\]*\||(?:"[^"]*")+|[|"]')
+TOKEN: Final = re.compile(r'[()]|[^ \t\r\n();|"]++|;[^\r\n]*|\|[^|]*(?<!\\)\||(?:"[^"]*")+|[|"]')
 SYMBOL: Final = re.compile(r"(?![0-9])[\w~!@$%^&*+=<>.?/-]+|\|[^|]*\|")
 
 

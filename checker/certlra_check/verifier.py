@@ -36,6 +36,8 @@ class Certificate:
                 raise InvalidError(f"expected 'query {number}' and sat, unsat or unknown")
             proof = Model(terms, formulas) if claim == "sat" else Refutation(terms, formulas)
             while self.advance() and self.words != ["end"]:
+                if claim == "unknown":
+                    raise InvalidError("a section that claims unknown must be empty")
                 proof.read(self.words, self.line)
             if not self.words:
                 raise InvalidError("the certificate is cut short")

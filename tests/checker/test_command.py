@@ -24,6 +24,7 @@ SOURCES = sorted((ROOT / "checker" / "certlra_check").glob("*.py"))
         (GOOD.replace("\n", "\r\n").encode("utf-16"), 0, [SAT, UNSAT]),
         ("\ufeff# remark\n\n" + GOOD.replace(" ", "\t").rstrip(), 0, [SAT, UNSAT]),
         (GOOD.replace(FIRST, "query 1 unknown\nend\n"), 3, ["unknown: the certificate", UNSAT]),
+        (GOOD.replace("1 sat", "1 unknown"), 1, ["rejected: line 3: value: a section that", UNSAT]),
         (GOOD.replace("true", "false"), 1, ["rejected: line 4: end: assertion 1", UNSAT]),
         (GOOD.replace("true", "maybe"), 1, ["rejected: line 3: value: 'maybe'", UNSAT]),
         (GOOD[:-4], 1, [SAT, "rejected: line 9: the certificate is cut short"]),
@@ -40,7 +41,7 @@ SOURCES = sorted((ROOT / "checker" / "certlra_check").glob("*.py"))
         (bytes(range(256)), 1, ["rejected: line 1: \\x00"]),
         (gzip.compress(GOOD.encode())[:15], 1, ["rejected: line 1: damaged file"]),
     ],
-    ids=range(16),
+    ids=range(17),
 )
 def test_certificate_files(build, write, certificate, status, lines):
     result = build.check(write(PROBLEM), write(certificate, "certificate"))

@@ -35,6 +35,7 @@ def test_each_operator_has_its_meaning(pipe, formula):
         f"{X}(assert (= (! (+ x 1) :named next) 6))(assert (> next x))",
         f"{X}(declare-const |let| Real)(declare-const |(| Real)(declare-const || Real)(assert (= |let| |(| || x 5))",
         f"{X}(declare-const |a ;b\nc| Real)(declare-const |5| Real)(assert (= |a ;b\nc| x 5 (+ |5| 1)))",
+        f"{X}(declare-const |a\\nb| Real)(declare-const |a\nb| Real)(assert (= |a\\nb| x (+ |a\nb| 1) 5))",
         f"{X}(declare-const größe Real)(assert (= |größe| x 5))",
         f"{X}(assert (< -3 0))(declare-const -3 Real)(assert (= -3 x 5))",
         f"{X}(assert(=(+ x)(*(- 1)(- 005.00))));(assert false)",

@@ -192,8 +192,10 @@ class Lexer:
         self._add(command, word, start)
         if self.unclosed.size == 0:
             raise command.error(position, f"expected '(', found {command.shown(position)}")
-        if first == BAR and "\\" in word:
-            raise command.error(position, "a quoted symbol cannot hold a backslash")
+        if first == BAR and word.endswith("\\|"):
+            raise command.error(
+                position, "a backslash before '|' is ambiguous: some solvers read an escape"
+            )
         if (first == BAR or first == QUOTE) and "\n" in word:
             self.line += word.count("\n")
             self.line_start = start + word.rfind("\n") + 1

@@ -114,6 +114,8 @@ class TermReader:
             value = self.local_names.get(name)
             if value is None:
                 value = self.symbols.constants.get(name)
+            if value is None and self.checking_macro:
+                self.symbols.used_by_macros.add(name)
         if value is None:
             value = self.numerals.get(token)
         if value is None:
@@ -172,6 +174,8 @@ class TermReader:
         if not fewest <= count <= most:
             needed = ("" if fewest == most else "at least ") + counted(fewest, "argument")
             raise command.error(frame.start, f"{name} takes {needed}, not {count}")
+        if self.checking_macro:
+            self.symbols.used_by_macros.add(name)
         if self.checking_macro and (name == "*" or name == "/"):
             name = "+"  # whether it is linear depends on the arguments of each call
         try:

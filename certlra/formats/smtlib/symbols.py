@@ -48,6 +48,7 @@ class Symbols:
         self.macros: dict[str, Macro] = {}
         self.sorts = {"Bool": SortAlias(0, "Bool"), "Real": SortAlias(0, "Real")}
         self.entries: list[Entry] = []
+        self.used_by_macros: set[str] = set()  # free names, such as abs, in their built-in sense
         self.level = 0
         self.are_global = False
 
@@ -55,7 +56,7 @@ class Symbols:
         name = command.symbol(position)
         if name in self.constants or name in self.macros:
             raise command.error(position, f"{command.shown(position)} is already declared")
-        if name in ARITIES and name not in EXTENSIONS:
+        if (name in ARITIES and name not in EXTENSIONS) or name in self.used_by_macros:
             raise command.error(position, f"{name!r} is built in and cannot be declared")
         if isinstance(meaning, Macro):
             self.macros[name] = meaning
