@@ -16,7 +16,19 @@ from certlra.certificate.log import DEFINE, NO_STEP, RESOLVE
 from certlra.smt.arithmetic import Arithmetic
 from certlra.smt.lifting import NO_CHOICE, Case, Lifting
 from certlra.smt.substitution import Substitution
-from certlra.terms.table import AND, BOOL, CHOICE, EQUAL, FALSE, ITE, TRUE, XOR, Term
+from certlra.terms.table import (
+    AND,
+    AT_LEAST,
+    AT_MOST,
+    BOOL,
+    CHOICE,
+    EQUAL,
+    FALSE,
+    ITE,
+    TRUE,
+    XOR,
+    Term,
+)
 
 NONE: Final = -1
 LONGEST_GUARD: Final = 3  # a longer one is not copied into each clause of a definition
@@ -100,6 +112,8 @@ class Encoder:
         positive = self.variables.get(literal >> 1)
         if positive == NONE:
             positive = self._add_variable(literal & ~1)
+            if self.terms.of(literal).kind in (AT_MOST, AT_LEAST):  # at first, only if it holds
+                self.search.decisions.phases[positive >> 1] = positive ^ (literal & 1) ^ 1
         if self.defined.get(literal) == 0:
             self.defined.set(literal, 1)
             term = self.terms.of(literal)
