@@ -98,14 +98,14 @@ def fixed_cost(certlra: str, problem: Path) -> str:
 def growth(
     certlra: str, problem: Path, family: Callable[[int], Iterator[str]], size: int
 ) -> list[str]:
-    runs = []
-    for count in (size, 10 * size):
-        with problem.open("w") as file:
+    paths = [problem.with_stem("small"), problem.with_stem("large")]
+    for path, count in zip(paths, (size, 10 * size), strict=True):
+        with path.open("w") as file:
             file.writelines(line + "\n" for line in family(count))
             file.write("(check-sat)\n")
-        repeats = [succeed([certlra, "solve", str(problem)]) for _ in range(3)]
-        runs.append(min(repeats, key=lambda run: run.seconds))
-    small, large = runs
+    # The two sizes take turns, so that a slow spell of the machine hits them alike.
+    turns = [[succeed([certlra, "solve", str(path)]) for path in paths] for _ in range(3)]
+    small, large = (min(runs, key=lambda run: run.seconds) for runs in zip(*turns, strict=True))
     seconds = [
         f"{small.seconds:.2f}",
         f"{large.seconds:.2f}",
