@@ -1,6 +1,8 @@
 """Results as formulas in the user's variables, and as queries that the checker can verify."""
 
+from collections.abc import Collection
 from fractions import Fraction
+from math import gcd, lcm
 
 from certlra.certificate.facts import Fact
 from certlra.expressions import Formula, Not, Real, Term, as_formula, as_term
@@ -13,6 +15,12 @@ RELATIONS = {AT_MOST: ("<=", ">"), AT_LEAST: (">=", "<"), EQUAL: ("=", "distinct
 
 def fraction(value: Rational) -> Fraction:
     return Fraction(value.numerator, value.denominator)
+
+
+def whole_scale(multipliers: Collection[Fraction]) -> Fraction:
+    """The positive factor that makes multipliers, not all zero, coprime integers."""
+    denominators = lcm(*(multiplier.denominator for multiplier in multipliers))
+    return Fraction(denominators, gcd(*(multiplier.numerator for multiplier in multipliers)))
 
 
 def weighted_sum(parts: list[tuple[Fraction, Term]]) -> Term:

@@ -1,10 +1,9 @@
 """Farkas multipliers for the constraints as the user wrote them."""
 
 from fractions import Fraction
-from math import gcd, lcm
 
 from certlra.analysis import farkas
-from certlra.analysis.claims import fraction
+from certlra.analysis.claims import fraction, whole_scale
 from certlra.api.problems import load, on_conjunction
 from certlra.certificate.facts import Fact
 from certlra.expressions import Formula
@@ -36,10 +35,8 @@ def multipliers_of(constraints: list[tuple[Label, Formula]]) -> dict[Label, Frac
         comparisons = context.assertions[origin].comparisons
         scale = _scale(fact, comparisons[-1]) if comparisons else Fraction(1)
         found[labelled[origin][0]] = fraction(weight) * scale
-    unit = Fraction(
-        gcd(*(m.numerator for m in found.values())), lcm(*(m.denominator for m in found.values()))
-    )
-    return {label: multiplier / unit for label, multiplier in found.items()}
+    factor = whole_scale(found.values())
+    return {label: multiplier * factor for label, multiplier in found.items()}
 
 
 def _scale(fact: Fact, written: Comparison) -> Fraction:

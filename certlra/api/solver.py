@@ -6,7 +6,7 @@ from typing import Literal
 
 from certlra.analysis.claims import fraction
 from certlra.api.multipliers import Label
-from certlra.api.problems import LOGIC, not_a_conjunction, seconds
+from certlra.api.problems import LOGIC, assertion, not_a_conjunction, seconds
 from certlra.api.results import Counterexample, Model, Proof, Result, sat, unknown, unsat
 from certlra.budget import Budget
 from certlra.certificate.trimming import TrimmedProof
@@ -14,7 +14,7 @@ from certlra.errors import GaveUpError, NotConjunctionError, OutOfTimeError
 from certlra.expressions import And, Formula, Formulas, Not, as_formulas
 from certlra.formats.smtlib.commands import parse
 from certlra.formats.sources import Source
-from certlra.formats.translation import add_sort, declarations, smtlib_text, variables_of
+from certlra.formats.translation import add_sort, declarations, variables_of
 from certlra.script.certified import checked, long_numbers
 from certlra.script.context import Context
 from certlra.smt.cores import minimised
@@ -96,7 +96,7 @@ class Solver:
             variable = context.terms.real(name) if sort == "Real" else context.terms.boolean(name)
             context.symbols.constants[name] = variable
         with long_numbers():
-            text = f"(assert {smtlib_text(formula)})\n"
+            text = assertion(formula)
             command = Source("<formula>", text).lexer().next_command()
             assert command is not None
             literal = context.reader.formula(command, parse(command)[1][0])

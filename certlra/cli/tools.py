@@ -83,9 +83,10 @@ def project(options: argparse.Namespace) -> int:
         _spare(path, options.file)
     source, budget = load(options.file), Budget(options.timeout)
     context, problem = before_first_query(source, budget)
+    declared = dict(context.symbols.with_role(DECLARED))
     keep: set[int] = set()
     for name in filter(None, map(str.strip, options.keep.split(","))):
-        term = dict(context.symbols.with_role(DECLARED)).get(name)
+        term = declared.get(name)
         if not isinstance(term, Linear):
             raise InputError(f"--keep: {name!r} is not a rational variable of {source.name}")
         keep.update(term.coefficients)

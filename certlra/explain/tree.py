@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from math import gcd, lcm
 
+from certlra.analysis.claims import whole_scale
 from certlra.explain.sections import Section, Step
 from certlra.explain.wording import Row, Wording
 from certlra.terms.linear import Sum
@@ -112,10 +112,7 @@ class TreeBuilder:
             scale = wording.scale(section.literals[conclusion], term, relation)
         else:
             term, relation = total.result(), next(r for r in ("<", "<=", "=") if r in relations)
-            multipliers = [premise.multiplier for premise in premises]
-            scale = Fraction(
-                lcm(*(m.denominator for m in multipliers)), gcd(*(m.numerator for m in multipliers))
-            )
+            scale = whole_scale([premise.multiplier for premise in premises])
         return Node(
             "comb",
             list(dict.fromkeys(clause)),
