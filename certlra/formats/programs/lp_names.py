@@ -19,7 +19,7 @@ from certlra.formats.programs.lp_sections import (
     masked_keywords,
 )
 from certlra.formats.programs.lp_tokens import LIMIT, NAME, NUMBER, RELATION
-from certlra.formats.programs.problem import UNSEEN, FormatError, unseen_complaint
+from certlra.formats.programs.problem import FormatError, first_unseen, unseen_complaint
 
 # How the files of Gurobi, SCIP, HiGHS and OR-tools start, and those of PuLP.
 SIGNATURE = re.compile(
@@ -67,8 +67,8 @@ class Names:
         self.is_signed = is_pulp or SIGNATURE.match(text) is not None
         bare = COMMENT_OR_WORD.sub(_unless_word, text) if self.is_signed else text
         bare = COMMENT_OR_GROUP.sub(self._comment_or_group, bare)
-        if unseen := UNSEEN.search(bare.rstrip("\x1a\n")):
-            raise FormatError(unseen_complaint(unseen[0]), unseen.start())
+        if unseen := first_unseen(bare.rstrip("\x1a\n")):
+            raise FormatError(unseen_complaint(unseen), bare.index(unseen))
         if SCIP_SIGNATURE.match(text):
             bare = with_phrases_joined(bare)
         lines = Sections(bare.replace("\x1a", " "), self.is_signed, is_pulp).lines

@@ -5,11 +5,11 @@ from typing import Final, final
 from certlra.formats.programs.mps_structures import StructureSections
 from certlra.formats.programs.problem import (
     INFINITY,
-    UNSEEN,
     Constraint,
     FormatError,
     StatedProgram,
     exact_decimal,
+    first_unseen,
     is_finite,
     limit_of,
     require_distinct_looks,
@@ -107,8 +107,8 @@ class _MpsReader:
             if self.section == "ENDATA":
                 self._after_end(line, words)
                 continue
-            if not line.isprintable() and (unseen := UNSEEN.search(line)):
-                raise FormatError(unseen_complaint(unseen[0]))
+            if not line.isprintable() and (unseen := first_unseen(line)):
+                raise FormatError(unseen_complaint(unseen))
             is_sense = self.section == "OBJSENSE" and line.startswith(("M", "m"))
             if not line[0].isspace() and not is_sense:
                 self._start_section(words)

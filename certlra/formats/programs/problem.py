@@ -1,6 +1,5 @@
 """A linear program as its file states it."""
 
-import re
 from typing import Final, final
 
 from certlra.formats.programs.structures import Structure
@@ -12,9 +11,14 @@ from certlra.terms.rational import Rational
 INFINITY: Final = Rational(10**20)  # as in CPLEX and HiGHS, a limit of this size is none
 MOST_EXPONENT_DIGITS: Final = 4
 # Control characters, and those that take no room. With one, two names could look the same.
-UNSEEN: Final = re.compile(r"[\x00-\x08\x0e-\x1f\x7f\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]")
+UNSEEN: Final = frozenset(
+    "".join([chr(code) for code in range(0x20) if not 0x09 <= code <= 0x0D])
+    + "\x7f\u200b\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2060\ufeff"
+)
 # These are unseen too, but are letters or signs in some code pages and scripts.
-PERHAPS_UNSEEN: Final = re.compile(r"[\x80-\x9f\xad\u200c\u200d]")
+PERHAPS_UNSEEN: Final = frozenset(
+    [chr(code) for code in [*range(0x80, 0xA0), 0xAD, 0x200C, 0x200D]]
+)
 
 
 class FormatError(Exception):
@@ -88,6 +92,11 @@ class StatedProgram:
         return self.indexes[name]
 
 
+def first_unseen(text: str) -> str:
+    """The character, or the empty string."""
+    return "" if UNSEEN.isdisjoint(text) else next(c for c in text if c in UNSEEN)
+
+
 def unseen_complaint(character: str) -> str:
     return f"the invisible character U+{ord(character):04X} is not allowed here: remove it"
 
@@ -95,8 +104,10 @@ def unseen_complaint(character: str) -> str:
 def require_distinct_looks(name: str, problem: StatedProgram) -> None:
     """No two columns of the file may differ only in a character that does not show."""
     for column in problem.columns:
-        if not column.name.isascii() and (unseen := PERHAPS_UNSEEN.search(column.name)):
-            look = PERHAPS_UNSEEN.sub("", column.name)
+        if not column.name.isascii() and (
+            unseen := [c for c in column.name if c in PERHAPS_UNSEEN]
+        ):
+            look = "".join([c for c in column.name if c not in PERHAPS_UNSEEN])
             if look in problem.indexes:
                 cause = f"{column.name!r} looks like {look!r}, so {unseen_complaint(unseen[0])}"
                 raise InputError(f"{name}:{column.line}: {cause}")

@@ -1,8 +1,6 @@
 """Signs, mostly in comments, that a writer's model is not the one that its file states."""
 
 import os
-import re
-from contextlib import suppress
 
 from certlra.formats.text import read_text
 from certlra.support.errors import InputError
@@ -47,7 +45,14 @@ LP_REMARKS = [
 
 def comment_warnings(name: str, text: str, is_mps: bool, maximises: bool) -> list[str]:
     """One for the first comment of each kind."""
-    warnings, lines = [], "\n" + text
+    warnings: list[str] = []
+    lines = "\n" + text
+    if is_mps and not any(
+        "max" in part.partition("\n")[0].lower() for part in lines.split("\n*")[1:]
+    ):
+        return warnings  # every pattern has that word in a comment
+    import re  # it is slow to load
+
     for pattern, meaning, needs_minimum in MPS_REMARKS if is_mps else LP_REMARKS:
         match = re.search(f"\n(?i:{pattern})", lines)
         if match is not None and not (needs_minimum and maximises):
@@ -66,7 +71,11 @@ def warn(warnings: list[str]) -> None:
 
 def warn_of_mps_comments(path: str) -> None:
     """For a file that only the checker reads. A pipe is left to it, and so is any fault."""
-    with suppress(InputError):
+    import re
+
+    try:
         text = read_text(path) if os.path.isfile(path) else ""
-        maximises = re.search(r"(?im)^OBJSENSE(?:\s|^\*.*+)++MAX", text) is not None
-        warn(comment_warnings(path, text, True, maximises))
+    except InputError:
+        return
+    maximises = re.search(r"(?im)^OBJSENSE(?:\s|^\*.*+)++MAX", text) is not None
+    warn(comment_warnings(path, text, True, maximises))

@@ -1,7 +1,5 @@
 """An MPS file to its formulas and its objective. docs/lp-files.md gives the dialect."""
 
-import re
-from enum import Enum
 from typing import Final, final
 
 from certlra_check.files import WORK_BETWEEN_SIGNALS, InputError, let_signals_in
@@ -12,7 +10,13 @@ from certlra_check.kernel.nodes import Formula
 from certlra_check.kernel.terms import Terms
 from certlra_check.readers.mps_groups import MpsGroups
 from certlra_check.readers.mps_logic import indicated_limits, zero_or_within
-from certlra_check.readers.mps_numbers import INFINITY, NOUGHT, are_equal_ratios, decimal
+from certlra_check.readers.mps_numbers import (
+    INFINITY,
+    NOUGHT,
+    are_equal_ratios,
+    decimal,
+    decimal_or_infinity,
+)
 from certlra_check.readers.mps_rows import MpsColumn, MpsRow, within_limits
 
 MPS_SECTIONS: Final = frozenset(
@@ -22,28 +26,26 @@ UNREAD_MPS_SECTIONS: Final = frozenset(
     ["QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX", "CSECTION", "PWLOBJ", "SETS", "SCENARIOS"]
 )
 # ASCII's control characters other than blanks, and characters with no width.
-INVISIBLE_IN_MPS: Final = re.compile(
-    r"[\x00-\x08\x0e-\x1f\x7f]|[\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]"
-)
+INVISIBLE_IN_MPS: Final = frozenset(
+    [chr(code) for code in [*range(0x09), *range(0x0E, 0x20), 0x7F]]
+) | frozenset("\u200b\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2060\ufeff")
 KINDS_OF_ROW: Final = {  # by section. Lazy constraints and user cuts are rows like any other
     "ROWS": ["N", "L", "G", "E"],
     "LAZYCONS": ["L", "G", "E"],
     "USERCUTS": ["L", "G", "E"],
 }
-LAZY_HEADER: Final = re.compile(r"LAZYCONS\s+[123]")  # the number is only a hint to a solver
-FIXED_FIELDS: Final = re.compile(r" (..) (.{8})  (.{8})  (.{12})   (.{8})  (.{12})")
-FIXED_WIDTH: Final = 61
-SENSE: Final = re.compile("(MIN|MAX)(IMI[SZ]E)?")
+LAZY_LEVELS: Final = [["1"], ["2"], ["3"]]  # one may follow LAZYCONS, as a hint to a solver
+# The columns of fixed MPS. Each run of x is a field.
+FIXED_LINE: Final = " xx xxxxxxxx  xxxxxxxx  xxxxxxxxxxxx   xxxxxxxx  xxxxxxxxxxxx"
+MPS_SENSES: Final = frozenset(["MIN", "MINIMIZE", "MINIMISE", "MAX", "MAXIMIZE", "MAXIMISE"])
 BOUNDS_WITH_VALUE: Final = frozenset(["LO", "UP", "FX", "LI", "UI", "SC", "SI"])
 BOUNDS_WITHOUT_VALUE: Final = frozenset(["MI", "PL", "FR", "BV"])
+MALFORMED_LINE: Final = "this line is malformed, or of a kind that is not supported"
 
-
-class MpsLayout(Enum):
-    """How the fields of a line are told apart."""
-
-    BLANKS = "by white space of any kind"
-    COLUMNS = "by where they stand"
-    SPACES = "by spaces and tabs alone, so that a name may hold a no-break space"
+# Layouts, which are the ways to tell the fields of a line apart.
+BY_BLANKS: Final = "by white space of any kind"
+BY_COLUMNS: Final = "by where they stand"
+BY_SPACES: Final = "by spaces and tabs alone, so that a name may hold a no-break space"
 
 
 def read_mps(name: str, text: str) -> Problem:
@@ -53,7 +55,7 @@ def read_mps(name: str, text: str) -> Problem:
     """
     lines = text.rstrip().split("\n")
     fault_line, fault = 0, ""
-    for layout in (MpsLayout.BLANKS, MpsLayout.COLUMNS, MpsLayout.SPACES):
+    for layout in (BY_BLANKS, BY_COLUMNS, BY_SPACES):
         reader = MpsReader(layout)
         try:
             return reader.read(lines)
@@ -67,7 +69,7 @@ def read_mps(name: str, text: str) -> Problem:
 class MpsReader:
     """One attempt to read a file."""
 
-    def __init__(self, layout: MpsLayout) -> None:
+    def __init__(self, layout: str) -> None:
         self.line_number = 0
         self._layout = layout
         self._section = ""
@@ -77,6 +79,7 @@ class MpsReader:
         self._rows: dict[str, MpsRow] = {}
         self._columns: dict[str, MpsColumn] = {}
         self._first_sets: dict[str, str] = {}  # by section
+        self._numbers: dict[str, Ratio] = {}  # for speed alone: `decimal` of each word so far
         self._groups = MpsGroups(self._columns)
 
     def read(self, lines: list[str]) -> Problem:
@@ -96,7 +99,7 @@ class MpsReader:
 
     def _line(self, line: str) -> None:
         """A line that starts with a blank is data. So is a bare MIN or MAX under OBJSENSE."""
-        if INVISIBLE_IN_MPS.search(line):
+        if not line.isprintable() and not INVISIBLE_IN_MPS.isdisjoint(line):
             raise InvalidError("this line holds an invisible character")
         if not line[0].isspace() and not (self._section == "OBJSENSE" and line[0] in "Mm"):
             self._header(line)
@@ -116,29 +119,32 @@ class MpsReader:
             raise InvalidError(f"the section {header!r} is not supported here")
         self._section = header.upper()
         self._groups.close()
-        if fields and self._section != "NAME" and not LAZY_HEADER.fullmatch(line.upper()):
+        is_hint = self._section == "LAZYCONS" and fields in LAZY_LEVELS
+        if fields and self._section != "NAME" and not is_hint:
             self._data(fields)
 
     def _fields(self, line: str) -> list[str]:
         """Those that are not blank. There are none if the line does not fit the fixed columns."""
-        if self._layout is MpsLayout.SPACES:
+        if self._layout == BY_BLANKS:
+            return line.split()
+        if self._layout == BY_SPACES:
             return [field for field in line.split(" ") if field]
         is_free_line = self._section == "OBJSENSE" or "'MARKER'" in line.upper()
-        if self._layout is MpsLayout.BLANKS or is_free_line:
-            return line.split()
-        match = FIXED_FIELDS.fullmatch(line.ljust(FIXED_WIDTH))
-        return [field.strip() for field in match.groups() if field.strip()] if match else []
+        return line.split() if is_free_line else _fields_by_columns(line)
 
     def _data(self, fields: list[str]) -> None:
         """A line of the current section."""
+        if self._section == "COLUMNS":
+            self._column_line(fields)
+        else:
+            self._other_line(fields)
+
+    def _other_line(self, fields: list[str]) -> None:
+        """A line of any section but COLUMNS."""
         section, count = self._section, len(fields)
         keyword = fields[0].upper() if fields else ""
         is_bound = keyword in BOUNDS_WITH_VALUE or keyword in BOUNDS_WITHOUT_VALUE
-        if section == "COLUMNS" and count == 3 and fields[1].upper() == "'MARKER'":
-            self._marker(fields[2].upper())
-        elif section == "COLUMNS" and count in (3, 5):
-            self._entries(fields[0], fields[1:])
-        elif count == 2 and keyword in KINDS_OF_ROW.get(section, []):
+        if count == 2 and keyword in KINDS_OF_ROW.get(section, []):
             self._new_row(keyword, fields[1])
         elif section == "INDICATORS" and count == 4 and keyword == "IF":
             self._indicator(self._row(fields[1]), fields[2], decimal(fields[3]))
@@ -148,12 +154,21 @@ class MpsReader:
             self._sides(fields[0], fields[1:])
         elif section == "BOUNDS" and count in (2, 3, 4) and is_bound:
             self._bound(keyword, fields[1:])
-        elif section == "OBJSENSE" and count == 1 and SENSE.fullmatch(keyword):
+        elif section == "OBJSENSE" and count == 1 and keyword in MPS_SENSES:
             self._maximises = keyword.startswith("MAX")
         elif section == "OBJNAME" and count == 1:
             self._objective = fields[0]
         else:
-            raise InvalidError("this line is malformed, or of a kind that is not supported")
+            raise InvalidError(MALFORMED_LINE)
+
+    def _column_line(self, fields: list[str]) -> None:
+        """A line of COLUMNS."""
+        if len(fields) == 3 and fields[1].upper() == "'MARKER'":
+            self._marker(fields[2].upper())
+        elif len(fields) in (3, 5):
+            self._entries(fields[0], fields[1:])
+        else:
+            raise InvalidError(MALFORMED_LINE)
 
     def _new_row(self, kind: str, name: str) -> None:
         """The first row of kind N is the objective, unless OBJNAME names one."""
@@ -171,18 +186,19 @@ class MpsReader:
 
     def _entries(self, name: str, pairs: list[str]) -> None:
         """A column's coefficients: each is a row and a number."""
-        column = self._columns.setdefault(name, MpsColumn(self._is_between_markers))
-        if column.is_integer != self._is_between_markers:
+        if name not in self._columns:
+            self._columns[name] = MpsColumn(self._is_between_markers)
+        if self._columns[name].is_integer != self._is_between_markers:
             raise InvalidError("this column is both inside and outside integer markers")
         for i in range(0, len(pairs), 2):
-            self._row(pairs[i]).entries.append((decimal(pairs[i + 1]), name))
+            self._row(pairs[i]).entries.append((self._number(pairs[i + 1]), name))
 
     def _sides(self, set_name: str, pairs: list[str]) -> None:
         """Right sides or ranges: each is a row and a number."""
         if not self._is_first_set(set_name):
             return
         for i in range(0, len(pairs), 2):
-            row, value = self._row(pairs[i]), decimal(pairs[i + 1])
+            row, value = self._row(pairs[i]), self._number(pairs[i + 1])
             if self._section == "RHS":
                 row.right_side = _agreed(row.right_side, value, pairs[i], "RHS")
             else:
@@ -235,6 +251,12 @@ class MpsReader:
             raise InvalidError(f"there is no row {name!r}")
         return self._rows[name]
 
+    def _number(self, word: str) -> Ratio:
+        """The number that a word spells. Most files repeat a few words many times."""
+        if word not in self._numbers:
+            self._numbers[word] = decimal(word)
+        return self._numbers[word]
+
     def _is_first_set(self, name: str) -> bool:
         """Only the first set of right sides counts, and likewise of ranges and of bounds."""
         return self._first_sets.setdefault(self._section, name) == name
@@ -275,6 +297,21 @@ class MpsReader:
         return Problem(terms, formulas, [Objective(objective, self._maximises)])
 
 
+def _fields_by_columns(line: str) -> list[str]:
+    """The fields that are not blank, or none if something other than spaces is outside them."""
+    if len(line) > len(FIXED_LINE):
+        return []
+    fields = [""]
+    for character, place in zip(line, FIXED_LINE, strict=False):
+        if place == "x":
+            fields[-1] += character
+        elif character == " ":
+            fields.append("")
+        else:
+            return []
+    return [field.strip() for field in fields if field.strip()]
+
+
 def _require_mere_note(line: str) -> None:
     """Text after ENDATA means nothing. A section there is refused, as some readers take it."""
     first, *others = line.upper().split()
@@ -293,7 +330,7 @@ def _bounds_of_kind(kind: str, value: str) -> tuple[Ratio | None, Ratio | None]:
         return INFINITY.negated(), INFINITY
     if kind == "BV":
         return NOUGHT, PLUS_ONE
-    number = decimal(re.sub(r"\bINF(INITY)?\Z", "1E20", value.upper()))
+    number = decimal_or_infinity(value)
     if kind in ("SC", "SI") and number.numerator == 0:
         raise InvalidError(
             "a semi-continuous bound of 0 is a limit to some solvers, and not to others"

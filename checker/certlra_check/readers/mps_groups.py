@@ -1,7 +1,6 @@
 """The sections SOS and GENCONS of MPS. In each, one line opens a group, and others fill it."""
 
-import re
-from fractions import Fraction
+from math import lcm
 from typing import Final, final
 
 from certlra_check.kernel.errors import InvalidError
@@ -14,7 +13,7 @@ from certlra_check.readers.mps_rows import MpsColumn
 
 KINDS_OF_SET: Final = {"S1": 1, "S2": 2}
 MPS_FUNCTIONS: Final = frozenset(["MAX", "MIN", "ABS", "AND", "OR"])
-STARTS_AS_NUMBER: Final = re.compile(r"[-+.0-9]")
+STARTS_OF_NUMBERS: Final = frozenset("-+.0123456789")
 
 
 @final
@@ -26,11 +25,11 @@ class MpsSet:
         self.kind = kind
         self.name = name
         self.members: list[str] = []  # the names of columns
-        self.weights: dict[str, Fraction] = {}  # of the members that have one
+        self.weights: dict[str, Ratio] = {}  # of the members that have one
 
     def formula(self, terms: Terms, variables: dict[str, LinearForm]) -> Formula:
         """The members stand in the order of their weights or, with none, in that of the file."""
-        members, weights = self.members, self.weights
+        members, weights = self.members, _over_one_denominator(self.weights)
         if len(set(members)) != len(members):
             raise InvalidError("a column is in this set twice")
         if len(weights) not in (0, len(members)):
@@ -40,6 +39,12 @@ class MpsSet:
         if weights:
             members = sorted(members, key=lambda name: weights[name])
         return special_ordered_set(terms, [variables[name] for name in members], self.kind)
+
+
+def _over_one_denominator(weights: dict[str, Ratio]) -> dict[str, int]:
+    """Each weight times one positive number, which makes all whole and keeps their order."""
+    common = lcm(*[weight.denominator for weight in weights.values()])
+    return {name: w.numerator * (common // w.denominator) for name, w in weights.items()}
 
 
 @final
@@ -101,8 +106,7 @@ class MpsGroups:
             raise InvalidError("expected a column, and perhaps its weight")
         self._set.members.append(fields[0])
         if len(fields) == 2:
-            weight = decimal(fields[1])
-            self._set.weights[fields[0]] = Fraction(weight.numerator, weight.denominator)
+            self._set.weights[fields[0]] = decimal(fields[1])
 
     def _is_member(self, fields: list[str], is_deep: bool) -> bool:
         """Whether a line that starts with S1 or S2 is a member all the same.
@@ -112,7 +116,7 @@ class MpsGroups:
         """
         if self._set is None or (fields[0] not in self._columns and fields[0] != self._set.name):
             return False
-        if not is_deep and (len(fields) != 2 or STARTS_AS_NUMBER.match(fields[1])):
+        if not is_deep and (len(fields) != 2 or fields[1][0] in STARTS_OF_NUMBERS):
             raise InvalidError("this line may open a set, or may be a member of one")
         return is_deep
 
