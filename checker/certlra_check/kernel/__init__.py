@@ -2,7 +2,8 @@
 
 An *assignment* gives each Boolean variable a truth value, each rational variable a rational and
 each integer variable an integer. Those three are the *sorts*, which messages call Bool, Real and
-Int. A number is *whole* if it is an integer.
+Int. A number is *whole* if it is an integer. An assignment also makes each *function symbol* a
+function from lists of rationals to rationals, whose values are whole if the symbol says so.
 
 A *problem* is a list of formulas of linear arithmetic, which messages call the assertions in
 force, and perhaps some *objectives*: terms to make as large or as small as possible. A
@@ -13,7 +14,7 @@ Read the files in this order, which is also that of docs/certificates.md:
 
     errors        how a check fails
     linear        exact numbers and linear forms
-    nodes         the seven kinds of term
+    nodes         the eight kinds of term
     terms         the normal form. It rounds bounds on integers, so that no rule has to
     rays          the value of a term at a point that moves
     models        evaluating formulas

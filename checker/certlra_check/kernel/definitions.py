@@ -9,8 +9,9 @@ those parts are, and whatever the normal form makes of the term. It introduces n
 
 from typing import Final, final
 
+from certlra_check.kernel.errors import InvalidError
 from certlra_check.kernel.linear import ONE_FORM, LinearForm
-from certlra_check.kernel.nodes import FALSE, Formula
+from certlra_check.kernel.nodes import FALSE, Formula, FunctionSymbol
 from certlra_check.kernel.terms import Relation, Terms
 
 MOST_CLAUSES_TO_REBUILD: Final = 4
@@ -24,7 +25,7 @@ def as_clause(formulas: list[Formula]) -> set[Formula]:
 
 
 class Definition:
-    """A compound term, with some clauses about it that are valid."""
+    """Some valid clauses about a compound term, or about a pair of them."""
 
     def __init__(self) -> None:
         self._kept: set[frozenset[Formula]] = set()  # all of its clauses, or none
@@ -138,3 +139,38 @@ class FloorDefinition(Definition):
             [self._terms.compare(left_over, Relation.AT_LEAST)],
             [self._terms.compare(left_over.minus(ONE_FORM), Relation.LESS)],
         ]
+
+
+@final
+class CongruenceDefinition(Definition):
+    """Two applications of one function: to the arguments `left`, and to the arguments `right`."""
+
+    def __init__(
+        self,
+        terms: Terms,
+        function: FunctionSymbol,
+        left: list[LinearForm],
+        right: list[LinearForm],
+    ) -> None:
+        super().__init__()
+        if len(left) != len(right):
+            raise InvalidError("these applications differ in their numbers of arguments")
+        self._terms = terms
+        self._function = function
+        self._left = left
+        self._right = right
+
+    def clauses(self) -> list[list[Formula]]:
+        """Some argument differs, or the values are equal (Ackermann 1954).
+
+        If none differs, both terms are the value of one function at one list of numbers.
+        """
+        pairs = zip(self._left, self._right, strict=True)
+        some_argument_differs = [-self._equality(left, right) for left, right in pairs]
+        left_value = self._terms.application(self._function, self._left)
+        right_value = self._terms.application(self._function, self._right)
+        return [[*some_argument_differs, self._equality(left_value, right_value)]]
+
+    def _equality(self, left: LinearForm, right: LinearForm) -> Formula:
+        """The formula `left = right`."""
+        return self._terms.compare(left.minus(right), Relation.EQUAL)

@@ -3,9 +3,10 @@
 from typing import Final, final
 
 from certlra_check.kernel.errors import InvalidError
-from certlra_check.kernel.linear import LinearForm, NodeNumber, Ratio
+from certlra_check.kernel.linear import LinearForm, NodeNumber, Ratio, number_form
 from certlra_check.kernel.nodes import (
     And,
+    Application,
     AtMostZero,
     BoolIte,
     BoolVariable,
@@ -22,11 +23,17 @@ AT_REST: Final = Ratio(0, 1)
 
 @final
 class Model:
-    """What a certificate says of each variable, by name. Nothing about it is taken on trust."""
+    """What a certificate says of each variable and function, by name. None is taken on trust."""
 
     def __init__(self) -> None:
         self.point: dict[str, bool | Ratio] = {}
         self.direction: dict[str, bool | Ratio] = {}  # zero for a variable that is not in it
+        self.entries: dict[object, Ratio] = {}  # the values of functions, by `entry_key`
+
+
+def entry_key(name: str, arguments: list[Ratio]) -> object:
+    """A value that two entries share if and only if they have one name and equal arguments."""
+    return (name, *[number_form(argument).key() for argument in arguments])
 
 
 @final
@@ -34,7 +41,8 @@ class Evaluation:
     """The values of some formulas and of one form at `point + t·direction`, for all t in a range.
 
     If it can be made at all, each variable in them has a value of its own sort for every such t.
-    So each t gives an assignment, and what is computed here is true of every one of those.
+    Each function has the entries that were looked up, and may be 0 elsewhere. So each t gives an
+    assignment, and what is computed here is true of every one of those.
     """
 
     def __init__(
@@ -77,6 +85,8 @@ class Evaluation:
         elif isinstance(node, NumericIte):
             form = node.then if self.is_true(node.condition) else node.otherwise
             self._values[number] = self.value(form).in_lowest_terms()
+        elif isinstance(node, Application):
+            self._values[number] = self._value_of_application(node)
         else:
             assert isinstance(node, Floor)
             self._values[number] = self.value(node.argument).floor(self._reach)
@@ -101,6 +111,26 @@ class Evaluation:
         if variable.is_integer and not value.is_whole(self._reach):
             raise InvalidError(f"the integer {variable.name!r} has a value that is not whole")
         return value.over(self._usual_denominator)
+
+    def _value_of_application(self, application: Application) -> RayValue:
+        """The entry at the values of its arguments, which must be the same for every t.
+
+        Equal arguments find the same entry, so the values that are found are those of a function.
+        """
+        name = application.function.name
+        arguments: list[Ratio] = []
+        for form in application.arguments:
+            argument = self.value(form)
+            if argument.slope != 0:
+                raise InvalidError(f"an argument of {name!r} moves along the ray")
+            arguments.append(Ratio(argument.start, argument.denominator))
+        entry = self._model.entries.get(entry_key(name, arguments))
+        if entry is None:
+            raise InvalidError(f"{name!r} has no entry for some arguments that it is applied to")
+        value = ray_value(entry, AT_REST)
+        if application.function.is_integer and not value.is_whole(self._reach):
+            raise InvalidError(f"the integer function {name!r} has a value that is not whole")
+        return value
 
 
 def descendants(terms: Terms, roots: list[NodeNumber]) -> set[NodeNumber]:

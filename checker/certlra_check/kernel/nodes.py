@@ -1,4 +1,4 @@
-"""The seven kinds of node from which all terms are built. models.py evaluates each.
+"""The eight kinds of node from which all terms are built. models.py evaluates each.
 
 Nodes stand in a table and are known by their numbers, which start at 1.
 
@@ -6,7 +6,7 @@ Four kinds of node are true or false. A *formula* is the number n of such a node
 negation. So throughout the kernel, `-formula` means "not formula". Certificates and messages call
 a formula a *literal*.
 
-Three kinds of node are numbers. A *numeric term* is a linear form whose unknowns are such nodes.
+Four kinds of node are numbers. A *numeric term* is a linear form whose unknowns are such nodes.
 """
 
 from typing import Final, final
@@ -129,3 +129,28 @@ class Floor(Node):
 
     def children(self) -> list[NodeNumber]:
         return list(self.argument.coefficients)
+
+
+@final
+class FunctionSymbol:
+    """An uninterpreted function, whose values are integers, or else rationals. It is no node."""
+
+    def __init__(self, name: str, is_integer: bool) -> None:
+        self.name = name
+        self.is_integer = is_integer
+
+
+@final
+class Application(Node):
+    """The value of a function at the values of the arguments."""
+
+    def __init__(self, function: FunctionSymbol, arguments: list[LinearForm]) -> None:
+        self.function = function
+        self.arguments = arguments
+
+    def key(self) -> object:
+        arguments = [argument.key() for argument in self.arguments]
+        return (Application, self.function.name, self.function.is_integer, *arguments)
+
+    def children(self) -> list[NodeNumber]:
+        return [x for argument in self.arguments for x in argument.coefficients]

@@ -6,14 +6,15 @@ claims speak of all such points for t in a range, of one of two kinds:
     NEAR   every rational t with 0 < t < ε, for some ε > 0
     FAR    every whole t with t > N, for some N
 
-Lemma. Take a ray, finitely many terms, and a kind of range. Unless `floor` below refuses the ray,
-there is a range of that kind in which each formula has one truth value, and each numeric term is
-`a + b·t` for fixed a and b.
+Lemma. Take a ray, finitely many terms, and a kind of range. Unless the ray is refused, there is
+a range of that kind in which each formula has one truth value, and each numeric term is `a + b·t`
+for fixed a and b.
 
 Proof, by induction on terms. A variable has that shape, and so has a linear form in terms that do.
 Once t is small or large enough, a + b·t keeps one sign. So a comparison keeps one truth value, and
 so does a formula built from comparisons. Then an if-then-else keeps to one branch. For a floor, see
-`floor`. Each term may shrink the range, but there are finitely many, so one range serves them all.
+`floor`. A function's value is constant if its arguments are, and the ray is refused if they are
+not. Each term may shrink the range, but there are finitely many, so one range serves them all.
 
 No t is ever chosen: only a and b are computed. In the range NEAR, a is the term's limit as t falls
 to 0. For a floor or an if-then-else, that need not be its value at t = 0.

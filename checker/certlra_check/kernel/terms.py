@@ -19,11 +19,13 @@ from certlra_check.kernel.nodes import (
     FALSE,
     TRUE,
     And,
+    Application,
     AtMostZero,
     BoolIte,
     BoolVariable,
     Floor,
     Formula,
+    FunctionSymbol,
     Node,
     NumericIte,
     NumericVariable,
@@ -191,6 +193,10 @@ class Terms:
         if self.is_whole(argument):
             return argument
         return self._unknown(Floor(argument), is_integer=True)
+
+    def application(self, function: FunctionSymbol, arguments: list[LinearForm]) -> LinearForm:
+        """The function's value at the arguments. It is an integer if all of its values are."""
+        return self._unknown(Application(function, arguments), function.is_integer)
 
     def _unknown(self, node: Node, is_integer: bool) -> LinearForm:
         """The form 1·node, for a numeric node. `is_integer` vouches that it is always whole."""

@@ -9,6 +9,7 @@ trusted as the kernel is:
     choices        products with an ite of constants
     operators      SMT-LIB's operators, in terms of the kernel's few
     sorts          Bool, Int, Real and their aliases
+    functions      declared and defined functions
     expressions    names, let, defined functions and annotations
     options        the options that bear on a query
     objectives     objectives and soft constraints

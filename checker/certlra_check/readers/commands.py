@@ -7,7 +7,8 @@ from certlra_check.kernel.claims import Objective, Problem
 from certlra_check.kernel.errors import InvalidError
 from certlra_check.kernel.nodes import Formula
 from certlra_check.kernel.terms import Terms
-from certlra_check.readers.expressions import ExpressionReader, Function, numeral
+from certlra_check.readers.expressions import ExpressionReader, numeral
+from certlra_check.readers.functions import DeclaredFunction, DefinedFunction
 from certlra_check.readers.objectives import SoftConstraint, attributes_of, objectives_of
 from certlra_check.readers.operators import as_formula
 from certlra_check.readers.options import Options, names_of_logic
@@ -82,6 +83,8 @@ class ScriptState:
         if name in ("declare-fun", "define-fun") and count > 2 and not items_of(arguments[1]):
             # With no parameters, it is a constant.
             self.execute(name.replace("fun", "const"), [arguments[0], *arguments[2:]])
+        elif name == "declare-fun" and count == 3:
+            self._declare_function(arguments[0], arguments[1], arguments[2])
         elif name == "assert" and count == 1:
             self._formulas.append(as_formula(self.reader.read(arguments[0])))
         elif name in ("minimize", "maximize") and count >= 1:
@@ -132,6 +135,13 @@ class ScriptState:
         else:
             self.reader.declare(name, self._terms.numeric_variable(variable, sort is Sort.INT))
 
+    def _declare_function(self, symbol: Item, parameters: Item, sort_name: Item) -> None:
+        """(declare-fun symbol (sort ...) sort)"""
+        sorts = [self._sorts.sort_of(item) for item in items_of(parameters)]
+        sort, name = self._sorts.sort_of(sort_name), symbol_of(symbol)
+        function = DeclaredFunction(self._name_in_certificates(name), sorts, sort)
+        self.reader.declare_function(name, function)
+
     def _name_in_certificates(self, spelling: str) -> str:
         """The tidied name. If that is another spelling's, `|2` is added, or `|3`, and so on.
 
@@ -159,7 +169,8 @@ class ScriptState:
         if len(sorts) != len(items_of(parameters)):
             raise InvalidError("two parameters have the same name")
         name = symbol_of(symbol)
-        self.reader.define_function(name, Function(sorts, self._sorts.sort_of(sort_name), body))
+        sort = self._sorts.sort_of(sort_name)
+        self.reader.define_function(name, DefinedFunction(sorts, sort, body))
 
     def _is_sort(self, symbol: Item) -> bool:
         """Whether a symbol already names a sort that cannot be defined again."""

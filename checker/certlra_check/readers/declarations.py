@@ -5,6 +5,7 @@ from typing import Final, final
 from certlra_check.kernel.definitions import (
     AndDefinition,
     BoolIteDefinition,
+    CongruenceDefinition,
     Definition,
     FloorDefinition,
     NumericIteDefinition,
@@ -12,7 +13,7 @@ from certlra_check.kernel.definitions import (
 )
 from certlra_check.kernel.errors import InvalidError
 from certlra_check.kernel.linear import ONE_FORM, LinearForm, Ratio, weighted_sum
-from certlra_check.kernel.nodes import FALSE, TRUE, Formula
+from certlra_check.kernel.nodes import FALSE, TRUE, Application, Formula, FunctionSymbol
 from certlra_check.kernel.rows import Comparison, Row
 from certlra_check.kernel.terms import Relation, Terms
 from certlra_check.readers.lines import fraction, variable_name
@@ -38,6 +39,8 @@ class Declarations:
         self._comparisons: dict[str, Comparison] = {}
         self._rows: dict[str, Row] = {}  # by literal, from their first use
         self._definitions: dict[str, Definition] = {}
+        self._functions: dict[str, FunctionSymbol] = {}
+        self._applications: dict[str, Application] = {}
 
     def literal(self, word: str) -> Formula:
         """The formula that a LITERAL stands for."""
@@ -69,7 +72,7 @@ class Declarations:
 
     def declare(self, kind: str, name: str, words: list[str], line: str) -> None:
         """Read the line `kind name words`."""
-        if not name.isidentifier() or name in self._literals or name in self._forms:
+        if not name.isidentifier() or self._is_declared(name):
             raise InvalidError(f"{name!r} is not a new name")
         if kind == "atom" and len(words) >= 2 and words[-2] in RELATIONS:
             self._atom(name, words[:-2], RELATIONS[words[-2]], words[-1])
@@ -78,9 +81,9 @@ class Declarations:
             self._definitions[name] = conjunction
             self._name_formula(name, conjunction.term)
         elif kind == "bool":
-            self._name_formula(name, self._terms.bool_variable(variable_name(line)))
+            self._name_formula(name, self._terms.bool_variable(variable_name(line, 2)))
         elif kind == "real" or kind == "int":
-            self._forms[name] = self._terms.numeric_variable(variable_name(line), kind == "int")
+            self._forms[name] = self._terms.numeric_variable(variable_name(line, 2), kind == "int")
         elif kind == "sum":
             self._forms[name] = weighted_sum(self._summands(words))
         elif kind == "floor" and len(words) == 1:
@@ -91,8 +94,19 @@ class Declarations:
             self._xor(name, [self._either_sort(word) for word in words])
         elif kind == "ite" and len(words) == 3:
             self._ite(name, [self._either_sort(word) for word in words])
+        elif kind == "realfun" or kind == "intfun":
+            self._functions[name] = FunctionSymbol(variable_name(line, 2), kind == "intfun")
+        elif kind == "apply" and len(words) >= 2:
+            self._apply(name, words[0], [self._form(word) for word in words[1:]])
+        elif kind == "congruence" and len(words) == 2:
+            self._congruence(name, self._application(words[0]), self._application(words[1]))
         else:
             raise InvalidError("this line is malformed or names no rule")
+
+    def _is_declared(self, name: str) -> bool:
+        """Whether a NAME is that of a formula, a numeric term, a function or a congruence."""
+        is_term = name in self._literals or name in self._forms
+        return is_term or name in self._functions or name in self._definitions
 
     def _atom(self, name: str, left: list[str], relation: Relation, right: str) -> None:
         """atom NAME SUM RELATION NUMBER"""
@@ -121,6 +135,30 @@ class Declarations:
             numeric_ite = NumericIteDefinition(self._terms, condition, then, otherwise)
             self._definitions[name] = numeric_ite
             self._forms[name] = numeric_ite.term
+
+    def _apply(self, name: str, function_name: str, arguments: list[LinearForm]) -> None:
+        """apply NAME FUNCTION NAME ..."""
+        function = self._functions.get(function_name)
+        if function is None:
+            raise InvalidError(f"{function_name!r} is not a declared function")
+        self._applications[name] = Application(function, arguments)
+        self._forms[name] = self._terms.application(function, arguments)
+
+    def _congruence(self, name: str, left: Application, right: Application) -> None:
+        """congruence NAME NAME NAME"""
+        function = left.function
+        if right.function.name != function.name or right.function.is_integer != function.is_integer:
+            raise InvalidError("these are applications of different functions")
+        self._definitions[name] = CongruenceDefinition(
+            self._terms, function, left.arguments, right.arguments
+        )
+
+    def _application(self, word: str) -> Application:
+        """The function and the arguments of a NAME that `apply` declared."""
+        application = self._applications.get(word)
+        if application is None:
+            raise InvalidError(f"{word!r} is not a declared application")
+        return application
 
     def _name_formula(self, name: str, formula: Formula) -> None:
         """A formula's name gives two literals."""

@@ -15,6 +15,7 @@ from certlra_check.kernel.errors import InvalidError
 from certlra_check.kernel.linear import ONE_FORM, LinearForm
 from certlra_check.kernel.nodes import FALSE, TRUE
 from certlra_check.kernel.terms import Relation, Terms
+from certlra_check.readers.functions import DeclaredFunction, DefinedFunction, Function
 from certlra_check.readers.limits import (
     MOST_DIGITS_IN_PROBLEM,
     MOST_EXPANDED_TERMS,
@@ -72,17 +73,6 @@ def some_value_of(sort: Sort) -> Value:
 
 
 @final
-class Function:
-    """A define-fun with parameters. `results` holds its calls so far, by their arguments."""
-
-    def __init__(self, parameters: dict[str, Sort], sort: Sort, body: Item) -> None:
-        self.parameters = parameters
-        self.sort = sort
-        self.body = body
-        self.results: dict[object, Value] = {}
-
-
-@final
 class ExpressionReader:
     """Knows what each name means. A name that is bound by let or by a call hides a declared one."""
 
@@ -107,16 +97,26 @@ class ExpressionReader:
             raise InvalidError(f"{name!r} is already declared, or is named inside a function")
         self.declared[name] = meaning
 
-    def define_function(self, name: str, function: Function) -> None:
+    def declare_function(self, name: str, function: DeclaredFunction) -> None:
+        """Give a name to an uninterpreted function."""
+        self._require_no_operator_of_logic(name)
+        self.declare(name, function)
+
+    def define_function(self, name: str, function: DefinedFunction) -> None:
         """Try the body before its name exists, which also rules out recursion."""
-        if name in self.names_of_logic and name in OPERATORS:  # a constant could not be misread
-            raise InvalidError(f"{name!r} already has a meaning in this logic")
-        self._bound = {p: some_value_of(sort) for p, sort in function.parameters.items()}
+        self._require_no_operator_of_logic(name)
+        values = [some_value_of(sort) for sort in function.parameter_sorts]
+        self._bound = dict(zip(function.parameter_names, values, strict=True))
         self._is_trial = True
         self.of_sort(function.sort, self.read(function.body))
         self._bound = {}
         self._is_trial = False
         self.declare(name, function)
+
+    def _require_no_operator_of_logic(self, name: str) -> None:
+        """A function may not take such a name. A constant may, since it could not be misread."""
+        if name in self.names_of_logic and name in OPERATORS:
+            raise InvalidError(f"{name!r} already has a meaning in this logic")
 
     def of_sort(self, sort: Sort, value: Value) -> Value:
         """A value that must be of this sort. An Int may stand for a Real."""
@@ -237,7 +237,7 @@ class ExpressionReader:
         self._values.append(value)
 
     def _application(self, head: str, arguments: list[Item]) -> Iterator[Item]:
-        """(head argument ...), where the head is a defined function or an operator."""
+        """(head argument ...), where the head is a function or an operator."""
         name = head.strip("|")
         meaning = self._meaning(name)
         is_operator = meaning is None and name in OPERATORS
@@ -246,27 +246,34 @@ class ExpressionReader:
         for argument in arguments:  # noqa: UP028 - compiled `yield from` is slow
             yield argument
         values = self._take_values(len(arguments))
-        if isinstance(meaning, Function):
+        if isinstance(meaning, DefinedFunction):
+            self._require_fitting(meaning, values)
             yield from self._call(meaning, values)
+        elif isinstance(meaning, DeclaredFunction):
+            self._require_fitting(meaning, values)
+            self._values.append(meaning.applied_to(self.operators, values))
         elif self._is_trial:
             self._pinned.add(name)
             self._values.append(applied(self.operators, "+" if name in PRODUCTS else name, values))
         else:
             self._values.append(applied(self.operators, name, values))
 
-    def _call(self, function: Function, values: list[Value]) -> Iterator[Item]:
+    def _require_fitting(self, function: Function, values: list[Value]) -> None:
+        """Refuse arguments that are not of the number and the sorts of a function's parameters."""
+        if len(values) != len(function.parameter_sorts):
+            raise InvalidError(f"expected {len(function.parameter_sorts)} arguments")
+        for sort, value in zip(function.parameter_sorts, values, strict=True):
+            self.of_sort(sort, value)
+
+    def _call(self, function: DefinedFunction, values: list[Value]) -> Iterator[Item]:
         """Read the body with the parameters bound to these values, and nothing else bound."""
-        if len(values) != len(function.parameters):
-            raise InvalidError(f"expected {len(function.parameters)} arguments")
-        parameters: dict[str, Value | None] = {}
-        for (name, sort), value in zip(function.parameters.items(), values, strict=True):
-            parameters[name] = self.of_sort(sort, value)
         if self._is_trial:
             self._values.append(some_value_of(function.sort))
             return
         key = tuple([v if isinstance(v, int) else spelling(v).key() for v in values])
         if key not in function.results:
-            callers_bindings, self._bound = self._bound, parameters
+            callers_bindings, self._bound = self._bound, {}
+            self._bound.update(zip(function.parameter_names, values, strict=True))
             self._open_calls += 1
             yield function.body
             self._open_calls -= 1

@@ -10,7 +10,6 @@ from certlra_check.kernel.linear import Ratio
 from certlra_check.readers.limits import MOST_DIGITS_IN_CERTIFICATE, require_at_most
 
 FRACTION: Final = re.compile(r"(-?[0-9]+)(?:/([1-9][0-9]*))?")
-TWO_WORDS_AND_A_NAME: Final = re.compile(r"\s*\S+\s+\S+\s+\|(.*)\|\s*")
 
 
 @final
@@ -54,10 +53,11 @@ def fraction(word: str) -> Ratio:
     return Ratio(int(match[1]), int(match[2] or "1"))
 
 
-def variable_name(line: str) -> str:
+def variable_name(line: str, words_before: int) -> str:
     r"""The name between the bars that end a line. In it, \n is a line feed and \\ a backslash."""
-    match = TWO_WORDS_AND_A_NAME.fullmatch(line)
-    if match is None:
+    pieces = line.split(None, words_before)
+    symbol = pieces[-1].rstrip() if len(pieces) > words_before else ""
+    if len(symbol) < 2 or not symbol.startswith("|") or not symbol.endswith("|"):
         raise InvalidError("expected the name of a variable between bars")
-    between_backslashes = match[1].split("\\\\")
+    between_backslashes = symbol[1:-1].split("\\\\")
     return "\\".join([part.replace("\\n", "\n") for part in between_backslashes])

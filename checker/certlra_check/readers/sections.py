@@ -14,7 +14,7 @@ from certlra_check.kernel.claims import (
 )
 from certlra_check.kernel.errors import InvalidError
 from certlra_check.kernel.linear import Ratio
-from certlra_check.kernel.models import Model
+from certlra_check.kernel.models import Model, entry_key
 from certlra_check.readers.lines import Lines, fraction, variable_name
 from certlra_check.readers.steps import StepReader
 
@@ -62,6 +62,8 @@ def verify_evidence(lines: Lines, claim: Claim) -> None:
         kind = lines.words[0]
         if kind == "value" and claim.has_point:
             _read_value(lines, model.point)
+        elif kind == "entry" and claim.has_point:
+            _read_entry(lines, model)
         elif kind == "ray" and claim.has_direction:
             _read_value(lines, model.direction)
         elif steps is None or (kind == "ray" and claim.has_point):
@@ -92,8 +94,21 @@ def _is_in_section(lines: Lines) -> bool:
 
 def _read_value(lines: Lines, values: dict[str, bool | Ratio]) -> None:
     """Read a line of a model: `value` or `ray`, then a truth value or a number, then a SYMBOL."""
-    name = variable_name(lines.text)
+    name = variable_name(lines.text, 2)
     if name in values:
         raise InvalidError(MODEL_LINES_ONLY)
     word = lines.words[1]
     values[name] = word == "true" if word in ("true", "false") else fraction(word)
+
+
+def _read_entry(lines: Lines, model: Model) -> None:
+    """entry NUMBER NUMBER ... SYMBOL: a function's value, and the arguments at which it has it."""
+    numbers: list[Ratio] = []
+    for word in lines.words[1:]:
+        if word.startswith("|"):
+            break
+        numbers.append(fraction(word))
+    key = entry_key(variable_name(lines.text, 1 + len(numbers)), numbers[1:])
+    if len(numbers) < 2 or key in model.entries:
+        raise InvalidError("expected a value, and one or more arguments that have no entry yet")
+    model.entries[key] = numbers[0]

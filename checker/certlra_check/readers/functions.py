@@ -1,0 +1,56 @@
+"""The functions with parameters that a script declares or defines."""
+
+from typing import final
+
+from certlra_check.kernel.linear import ONE_FORM, ZERO_FORM, LinearForm
+from certlra_check.kernel.nodes import FunctionSymbol
+from certlra_check.kernel.terms import Relation
+from certlra_check.readers.operators import Operators, Value
+from certlra_check.readers.sexpressions import Item
+from certlra_check.readers.sorts import Sort
+
+
+class Function:
+    """The sorts of a function's parameters, and of its result."""
+
+    def __init__(self, parameter_sorts: list[Sort], sort: Sort) -> None:
+        self.parameter_sorts = parameter_sorts
+        self.sort = sort
+
+
+@final
+class DefinedFunction(Function):
+    """A define-fun. `results` holds its calls so far, by their arguments."""
+
+    def __init__(self, parameters: dict[str, Sort], sort: Sort, body: Item) -> None:
+        super().__init__(list(parameters.values()), sort)
+        self.parameter_names = list(parameters)
+        self.body = body
+        self.results: dict[object, Value] = {}
+
+
+@final
+class DeclaredFunction(Function):
+    """A declare-fun. The kernel's functions take and give only numbers, so truth is coded in them.
+
+    An argument is 1 if it is true, and else 0. An integer result is true if it is at least 1. Each
+    function of the declared sorts has such a code, and each function of numbers is such a code.
+    """
+
+    def __init__(self, name: str, parameter_sorts: list[Sort], sort: Sort) -> None:
+        super().__init__(parameter_sorts, sort)
+        self._symbol = FunctionSymbol(name, is_integer=sort is not Sort.REAL)
+
+    def applied_to(self, operators: Operators, values: list[Value]) -> Value:
+        """Its value at these, which are of the right sorts."""
+        terms = operators.terms
+        arguments: list[LinearForm] = []
+        for value in values:
+            if isinstance(value, int):
+                arguments.append(terms.numeric_ite(value, ONE_FORM, ZERO_FORM))
+            else:
+                arguments.append(operators.form(value))
+        result = terms.application(self._symbol, arguments)
+        if self.sort is Sort.BOOL:
+            return terms.compare(result.minus(ONE_FORM), Relation.AT_LEAST)
+        return result
