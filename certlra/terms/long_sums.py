@@ -1,9 +1,8 @@
 """Keeps deeply nested sums linear in time and memory while they are read."""
 
-from heapq import heappop, heappush
 from typing import Final, final
 
-from certlra.terms.linear import Linear, Sum
+from certlra.terms.linear import Linear, Sum, variable, variable_in
 
 LONG: Final = 24
 
@@ -16,17 +15,18 @@ class LongSums:
         self.bodies: list[Linear] = []
 
     def fold(self, term: Linear) -> Linear:
-        if len(term.coefficients) < LONG:
+        if term.size() < LONG:
             return term
         self.bodies.append(term)
-        return Linear({-len(self.bodies): 1}, 0, 1)
+        return variable(-len(self.bodies))
 
     def unfold(self, term: Linear) -> Linear:
-        if not self.bodies:
-            return term
-        names = sorted([variable for variable in term.coefficients if variable < 0])
-        if not names:
-            return term
+        return self._unfolded(term) if len(self.bodies) > 0 and _has_names(term) else term
+
+    def _unfolded(self, term: Linear) -> Linear:
+        from heapq import heappop, heappush
+
+        names = sorted([index for index in term.variables() if index < 0])
         total = Sum()
         total.add(term)
         # A body mentions only older names, so taking the newest first meets each name once.
@@ -35,7 +35,13 @@ class LongSums:
             if name in total.coefficients:
                 body = self.bodies[-name - 1]
                 total.add(body, total.coefficients.pop(name), total.denominator)
-                for variable in body.coefficients:
-                    if variable < 0:
-                        heappush(names, variable)
+                for index in body.variables():
+                    if index < 0:
+                        heappush(names, index)
         return total.result()
+
+
+def _has_names(term: Linear) -> bool:
+    if not term.pack():
+        return min(term.coefficients) < 0
+    return any(variable_in(word) < 0 for word in term.monomials)

@@ -1,13 +1,14 @@
-"""Values for variables, and the values of terms under them."""
+"""Values for variables and functions, and the values of terms under them."""
 
-from math import gcd
-from typing import final
+from typing import TypeAlias, final
 
 from certlra.support.arrays import WordMap
-from certlra.terms.linear import Linear, TermIndex
-from certlra.terms.rational import ZERO, Rational
+from certlra.terms.forms import Form
+from certlra.terms.linear import Linear, TermIndex, coefficient_in, variable_in
+from certlra.terms.rational import ZERO, Rational, common_divisor, times
 from certlra.terms.table import (
     AND,
+    APPLICATION,
     AT_LEAST,
     AT_MOST,
     CHOICE,
@@ -15,63 +16,100 @@ from certlra.terms.table import (
     ITE,
     XOR,
     TermLit,
+    TermLit64,
     TermNode,
     Terms,
 )
 
+# The name of a function, and the values of its arguments as a certificate writes them.
+Call: TypeAlias = tuple[str, str]
+
 
 @final
 class Valuation:
-    """Both tables are by term index. A variable that is in neither is false or zero."""
+    """`truths` and `numbers` are by term index. What has no value is false or zero.
+
+    Until there are `entries`, an application has a value of its own, as a variable has.
+    """
 
     def __init__(self, terms: Terms) -> None:
         self.terms = terms
         self.truths: dict[TermIndex, bool] = {0: True}
         self.numbers: dict[TermIndex, Rational] = {}
+        self.entries: dict[Call, Rational] | None = None
         self._evaluated = WordMap(0)
+        self._numerator = 0  # of the sum that is being taken
+        self._denominator = 1
 
     def truth(self, literal: TermLit) -> bool:
         self._evaluate([literal])
         return self._known_truth(literal)
 
     def number(self, term: Linear) -> Rational:
-        self._evaluate([2 * index for index in term.coefficients])
+        self._evaluate([2 * index for index in term.variables()])
         return self.known_number(term)
+
+    def call(self, application: TermNode) -> Call:
+        for argument in application.branches:
+            self._evaluate([2 * index for index in argument.variables()])
+        return self._known_call(application)
 
     def known_number(self, term: Linear) -> Rational:
         """The value of a term from `numbers` as it stands."""
-        total, denominator = term.constant, 1
-        for index, coefficient in term.coefficients.items():
-            value = self.numbers.get(index, ZERO)
-            if value.numerator != 0:
-                share, rest = divmod(denominator, value.denominator)
-                if rest != 0:
-                    stretch: int = value.denominator // gcd(rest, value.denominator)
-                    total, denominator = total * stretch, denominator * stretch
-                    share = denominator // value.denominator
-                total += coefficient * value.numerator * share
-        return Rational(total, denominator * term.denominator)
+        self._numerator, self._denominator = term.constant, 1
+        if term.pack():
+            for word in term.monomials:
+                self._add(coefficient_in(word), variable_in(word))
+        else:
+            for index, coefficient in term.coefficients.items():
+                self._add(coefficient, index)
+        return Rational(self._numerator, self._denominator * term.denominator)
 
-    def _known_truth(self, literal: TermLit) -> bool:
+    def _add(self, coefficient: int, index: TermIndex) -> None:
+        value = self.numbers.get(index)
+        if value is None or value.numerator == 0:
+            return
+        addend = times(coefficient, value.numerator)
+        if value.denominator != self._denominator:
+            common = common_divisor(self._denominator, value.denominator)
+            addend = times(addend, self._denominator // common)
+            self._numerator = times(self._numerator, value.denominator // common)
+            self._denominator *= value.denominator // common
+        self._numerator += addend
+
+    def _known_truth(self, literal: TermLit64) -> bool:
         return self.truths.get(literal >> 1, False) != (literal & 1 == 1)
 
+    def _known_call(self, application: TermNode) -> Call:
+        values = [str(self.known_number(argument)) for argument in application.branches]
+        return application.name, " ".join(values)
+
     def _evaluate(self, literals: list[TermLit]) -> None:
+        entries = self.entries
         for index in self.terms.visit(literals, self._evaluated):
             term = self.terms.items[index]
-            parts = [self._known_truth(part) for part in term.parts]
-            if term.kind == AND:
-                self.truths[index] = all(parts)
-            elif term.kind == XOR:
-                self.truths[index] = parts[0] != parts[1]
-            elif term.kind == ITE:
-                self.truths[index] = parts[1] if parts[0] else parts[2]
-            elif term.kind == CHOICE:
-                self.numbers[index] = self.known_number(term.branches[0 if parts[0] else 1])
-            elif term.kind == FLOOR:
+            kind, parts = term.kind, term.parts
+            if kind == AND:
+                self.truths[index] = all(self._known_truth(part) for part in parts)
+            elif kind >= AT_MOST:
+                sign = self._compare(term.form, term.bound)
+                self.truths[index] = sign == 0 or kind == (AT_MOST if sign < 0 else AT_LEAST)
+            elif kind == XOR:
+                self.truths[index] = self._known_truth(parts[0]) != self._known_truth(parts[1])
+            elif kind == ITE:
+                taken = parts[1 if self._known_truth(parts[0]) else 2]
+                self.truths[index] = self._known_truth(taken)
+            elif kind == CHOICE:
+                branch = term.branches[0 if self._known_truth(parts[0]) else 1]
+                self.numbers[index] = self.known_number(branch)
+            elif kind == FLOOR:
                 self.numbers[index] = Rational(self.known_number(term.branches[0]).floor())
-            elif term.is_atom():
-                self.truths[index] = self._holds(term)
+            elif kind == APPLICATION and entries is not None:
+                self.numbers[index] = entries.get(self._known_call(term), ZERO)
 
-    def _holds(self, atom: TermNode) -> bool:
-        excess = self.known_number(atom.excess()).numerator
-        return excess == 0 or atom.kind == (AT_MOST if excess < 0 else AT_LEAST)
+    def _compare(self, form: Form, bound: Rational) -> int:
+        """A number with the sign of `form - bound`."""
+        self._numerator, self._denominator = 0, 1
+        for position, index in enumerate(form.variables):
+            self._add(form.coefficients[position], index)
+        return times(self._numerator, bound.denominator) - times(bound.numerator, self._denominator)

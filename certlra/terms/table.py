@@ -1,22 +1,25 @@
 """The table of terms, shared by hash-consing.
 
 A formula is a `TermLit`, so negation is a bit and makes no term, as in an and-inverter graph. A
-numeric term is a Linear over the indexes of NUMBER, CHOICE and FLOOR terms. The parts of a term
-have lower indexes, and no term is ever removed.
+numeric term is a Linear over the indexes of NUMBER, CHOICE, FLOOR and APPLICATION terms. The parts
+of a term have lower indexes, so the newest terms can be taken back, and no others ever are.
 
 The table must never identify two terms that the normal form in docs/certificates.md keeps apart.
 """
 
-from math import gcd
 from typing import Final, TypeAlias, final
 
-from mypy_extensions import i64
+from mypy_extensions import i64, mypyc_attr
 
 from certlra.support.arrays import Stack, WordMap
-from certlra.terms.linear import Linear, TermIndex, constant, variable
-from certlra.terms.rational import ZERO, Rational
+from certlra.terms.forms import Form as Form
+from certlra.terms.forms import FormIndex as FormIndex
+from certlra.terms.forms import Forms
+from certlra.terms.hashing import ABSENT, HashChains, digest_of, mixed
+from certlra.terms.linear import Linear, TermIndex, coefficient_in, constant, variable, variable_in
+from certlra.terms.packed_sum import PackedSum
+from certlra.terms.rational import ZERO, Rational, common_divisor, rational_of, times
 
-FormIndex: TypeAlias = int  # forms are numbered in the order in which they are made
 # A formula: twice a TermIndex, plus one for its negation. The search's own literals are `Lit`.
 TermLit: TypeAlias = int
 TermLit64: TypeAlias = i64  # the same number, where a hot loop holds it in a machine word
@@ -32,26 +35,11 @@ XOR: Final = 4
 ITE: Final = 5
 CHOICE: Final = 6  # the ite whose branches are numeric
 FLOOR: Final = 7
-AT_MOST: Final = 8
-AT_LEAST: Final = 9
-EQUAL: Final = 10
-
-
-@final
-class Form:
-    """The left side of atoms: coprime integers, the first positive, on increasing variables."""
-
-    def __init__(
-        self, index: FormIndex, variables: list[TermIndex], coefficients: list[int]
-    ) -> None:
-        self.index = index
-        self.variables = variables
-        self.coefficients = coefficients
-        self.is_integer = False  # every variable is
-
-    def linear(self) -> Linear:
-        return Linear({v: self.coefficients[i] for i, v in enumerate(self.variables)}, 0, 1)
-
+APPLICATION: Final = 8  # of an uninterpreted function
+CONGRUENCE: Final = 9  # no term, but the name of a clause about two applications
+AT_MOST: Final = 10
+AT_LEAST: Final = 11
+EQUAL: Final = 12
 
 NO_FORM: Final = Form(-1, [], [])
 NO_PARTS: Final[list[TermLit]] = []
@@ -59,12 +47,13 @@ NO_BRANCHES: Final[list[Linear]] = []
 
 
 @final
+@mypyc_attr(acyclic=True)
 class TermNode:
     def __init__(self, kind: i64, parts: list[TermLit]) -> None:
         self.kind = kind
         self.parts = parts  # the literals directly below it
-        self.name = ""  # of a BOOL or a NUMBER
-        self.branches = NO_BRANCHES  # of a CHOICE, or the one operand of a FLOOR
+        self.name = ""  # of a BOOL or a NUMBER, or of the function of an APPLICATION
+        self.branches = NO_BRANCHES  # of a CHOICE, or the arguments of a FLOOR or an APPLICATION
         # A numeric term whose value is whole, or an atom `s <= c` whose negation is `s >= c + 1`.
         self.is_integer = False
         self.form = NO_FORM  # an atom compares its form with its bound
@@ -76,35 +65,70 @@ class TermNode:
     def excess(self) -> Linear:
         """`form - bound`, for an atom."""
         form, scale = self.form, self.bound.denominator
-        coefficients = {v: form.coefficients[i] * scale for i, v in enumerate(form.variables)}
+        coefficients = {v: times(form.coefficients[i], scale) for i, v in enumerate(form.variables)}
         return Linear(coefficients, -self.bound.numerator, scale)
+
+    def push_below(self, indexes: Stack) -> None:
+        """The terms that it is made of."""
+        for part in self.parts:
+            indexes.push(part >> 1)
+        for index in self.form.variables:
+            indexes.push(index)
+        for branch in self.branches:
+            if branch.pack():
+                for word in branch.monomials:
+                    indexes.push(variable_in(word))
+            else:
+                for index in branch.coefficients:
+                    indexes.push(index)
 
 
 @final
 class Terms:
     def __init__(self) -> None:
-        self.items = [TermNode(CONSTANT, NO_PARTS)]
-        self._indexes: dict[object, TermIndex] = {}
-        self._forms: dict[object, Form] = {}
+        self.items: list[TermNode] = []
+        self.forms = Forms()
         self.has_integers = False
+        self.has_functions = False
+        self._chains = HashChains()
+        self._sides: dict[TermNode, list[TermLit]] = {}  # of the equalities that were asked for
+        self._total = PackedSum()
+        self._parts = Stack()  # of the gate that is being made
+        self._waiting = Stack()
+        self._add(0, TermNode(CONSTANT, NO_PARTS))
 
     def of(self, literal: TermLit64) -> TermNode:
         return self.items[literal >> 1]
 
     def boolean(self, name: str) -> TermLit:
-        return 2 * self._variable(BOOL, name, False)
+        return 2 * self._named(BOOL, name, False, NO_BRANCHES)
 
     def real(self, name: str) -> Linear:
-        return variable(self._variable(NUMBER, name, False))
+        return variable(self._named(NUMBER, name, False, NO_BRANCHES))
 
     def integer(self, name: str) -> Linear:
         self.has_integers = True
-        term = variable(self._variable(NUMBER, name, True))
+        term = variable(self._named(NUMBER, name, True, NO_BRANCHES))
         term.has_int_sort = True
         return term
 
+    def application(self, function: str, is_integer: bool, arguments: list[Linear]) -> Linear:
+        self.has_functions, self.has_integers = True, self.has_integers or is_integer
+        return variable(self._named(APPLICATION, function, is_integer, arguments))
+
+    def congruence(self, first: TermIndex, second: TermIndex) -> TermIndex:
+        """Of two applications of one function."""
+        self._parts.size = 0
+        self._parts.push(2 * first)
+        self._parts.push(2 * second)
+        return self._gate(CONGRUENCE, self._parts) >> 1
+
     def is_integer(self, term: Linear) -> bool:
-        return term.denominator == 1 and all(self.items[v].is_integer for v in term.coefficients)
+        if term.denominator != 1:
+            return False
+        if term.pack():
+            return all(self.items[variable_in(word)].is_integer for word in term.monomials)
+        return all(self.items[index].is_integer for index in term.coefficients)
 
     def floor(self, term: Linear) -> Linear:
         if term.is_constant():
@@ -112,105 +136,122 @@ class Terms:
         if self.is_integer(term):
             return term
         self.has_integers = True
-        index = self._intern((FLOOR, term.key()), FLOOR, NO_PARTS)
-        self.items[index].branches, self.items[index].is_integer = [term], True
-        return variable(index)
+        return variable(self._named(FLOOR, "", True, [term]))
 
     def conjunction(self, literals: list[TermLit]) -> TermLit:
-        parts: list[TermLit] = []
-        previous = TRUE
-        for literal in sorted(literals):
+        self._parts.size = 0
+        for literal in literals:
+            self._parts.push(literal)
+        return self.conjunction_of(self._parts)
+
+    def disjunction(self, literals: list[TermLit]) -> TermLit:
+        self._parts.size = 0
+        for literal in literals:
+            self._parts.push(literal ^ 1)
+        return self.conjunction_of(self._parts) ^ 1
+
+    def conjunction_of(self, literals: Stack) -> TermLit64:
+        """The stack is left in disorder."""
+        _sort(literals)
+        parts = literals.items
+        previous: TermLit64 = TRUE
+        count: i64 = 0
+        for position in range(literals.size):
+            literal = parts[position]
             if literal == FALSE:
                 return FALSE
             if literal != previous:
-                parts.append(literal)
-            previous = literal
-        return previous if len(parts) <= 1 else self._gate(AND, parts)
+                parts[count] = previous = literal
+                count += 1
+        literals.size = count
+        return previous if count <= 1 else self._gate(AND, literals)
 
-    def disjunction(self, literals: list[TermLit]) -> TermLit:
-        return self.conjunction([literal ^ 1 for literal in literals]) ^ 1
-
-    def xor(self, left: TermLit, right: TermLit) -> TermLit:
+    def xor(self, left: TermLit64, right: TermLit64) -> TermLit:
         negated = (left ^ right) & 1
         left, right = min(left, right) & ~1, max(left, right) & ~1
         if left == right:
             return FALSE ^ negated
-        return (right ^ 1 if left == TRUE else self._gate(XOR, [left, right])) ^ negated
+        if left == TRUE:
+            return right ^ 1 ^ negated
+        self._parts.size = 0
+        self._parts.push(left)
+        self._parts.push(right)
+        return self._gate(XOR, self._parts) ^ negated
 
-    def ite(self, condition: TermLit, then: TermLit, otherwise: TermLit) -> TermLit:
+    def ite(self, condition: TermLit64, then: TermLit64, otherwise: TermLit64) -> TermLit:
         if condition & 1:
             condition, then, otherwise = condition ^ 1, otherwise, then
         if condition == TRUE or then == otherwise:
             return then
-        return self._gate(ITE, [condition, then, otherwise])
+        self._parts.size = 0
+        self._parts.push(condition)
+        self._parts.push(then)
+        self._parts.push(otherwise)
+        return self._gate(ITE, self._parts)
 
-    def choice(self, condition: TermLit, then: Linear, otherwise: Linear) -> Linear:
+    def choice(self, condition: TermLit64, then: Linear, otherwise: Linear) -> Linear:
         if condition & 1:
             condition, then, otherwise = condition ^ 1, otherwise, then
-        first, second = then.key(), otherwise.key()
-        if condition == TRUE or first == second:
+        first, second = then.digest(), otherwise.digest()
+        if condition == TRUE or (first == second and then.equals(otherwise)):
             return then
-        index = self._intern((CHOICE, condition, first, second), CHOICE, [condition])
-        term = self.items[index]
-        if not term.branches:
-            term.branches = [then, otherwise]
-            # In a rational problem, a choice among whole constants is not worth the integer search.
-            if self.has_integers:
-                term.is_integer = self.is_integer(then) and self.is_integer(otherwise)
-        return variable(index)
+        digest = mixed(mixed(mixed(CHOICE, condition), first), second)
+        index = self._chains.first(digest)
+        while index != ABSENT:
+            term = self.items[index]
+            is_like = term.kind == CHOICE and term.parts[0] == condition
+            if is_like and term.branches[0].equals(then) and term.branches[1].equals(otherwise):
+                return variable(index)
+            index = self._chains.following(index)
+        term = TermNode(CHOICE, [condition])
+        term.branches = [then, otherwise]
+        # In a rational problem, a choice among whole constants is not worth the integer search.
+        term.is_integer = self.has_integers and self.is_integer(then) and self.is_integer(otherwise)
+        return variable(self._add(digest, term))
 
-    def compare(self, kind: int, term: Linear, rounds: bool = True) -> TermLit:
+    def compare(self, kind: i64, term: Linear, rounds: bool = True) -> TermLit:
         """The formula `term <= 0`, `term >= 0` or `term = 0`.
 
         Without `rounds`, an atom over integers keeps its bound, so that it can conclude a COMB
         step. The checker takes it for the rounded one.
         """
-        if term.is_constant():
-            holds = kind == (AT_MOST if term.constant < 0 else AT_LEAST) or term.constant == 0
-            return TRUE if holds else FALSE
-        variables = sorted(term.coefficients)
-        coefficients = [term.coefficients[index] for index in variables]
-        content = coefficients[0]
-        if content != 1:
-            if content != -1 and len(coefficients) > 1:
-                content = gcd(*coefficients) if content > 0 else -gcd(*coefficients)
-            coefficients = [coefficient // content for coefficient in coefficients]
-        if content < 0 and kind != EQUAL:
-            kind = AT_LEAST if kind == AT_MOST else AT_MOST
-        form = self._form(variables, coefficients)
-        return self.atom(kind, form, Rational(-term.constant, content), rounds)
+        self._total.clear()
+        self._total.add(term, 1, 1)
+        return self._compare_total(kind, rounds)
+
+    def relate(self, left: Linear, kind: i64, right: Linear) -> TermLit64:
+        """The formula `left <= right`, `left >= right` or `left = right`."""
+        self._total.clear()
+        self._total.add(left, 1, 1)
+        self._total.add(right, -1, 1)
+        return self._compare_total(kind, True)
 
     def form_of(self, term: Linear) -> Form:
         """The form that a term with some variable is a multiple of, apart from its constant."""
         return self.of(self.compare(EQUAL, term)).form
 
-    def atom(self, kind: int, form: Form, bound: Rational, rounds: bool = True) -> TermLit:
+    def atom(self, kind: i64, form: Form, bound: Rational, rounds: bool = True) -> TermLit:
         """`form <= bound`, `form >= bound` or `form = bound`.
 
         With `rounds`, an inequality over integers has its bound tightened to a whole number. As the
         coefficients are coprime, that also makes the GCD test: the two sides of an equality with a
         fractional bound contradict each other.
         """
-        if form.is_integer and rounds and kind != EQUAL:
-            limit = bound.floor() if kind == AT_MOST else bound.ceiling() - 1
-            return self.at_most(form, limit) ^ (kind == AT_LEAST)
-        index = self._intern((kind, form.index, bound.numerator, bound.denominator), kind, NO_PARTS)
-        term = self.items[index]
-        term.form, term.bound = form, bound
-        return 2 * index
+        return self._rounded_atom(kind, form, bound.numerator, bound.denominator, rounds)
 
     def at_most(self, form: Form, limit: int) -> TermLit:
         """For an integer form."""
-        index = self._intern((AT_MOST, form.index, limit), AT_MOST, NO_PARTS)
-        term = self.items[index]
-        term.form, term.bound, term.is_integer = form, Rational(limit), True
-        return 2 * index
+        return self._atom(AT_MOST, form, limit, 1, True)
 
     def conjuncts(self, term: TermNode) -> list[TermLit]:
-        """The parts of an AND, or the two inequalities that make an EQUAL."""
+        """The parts of an AND, or the two inequalities that make an EQUAL. Not to be changed."""
         if term.kind == AND:
             return term.parts
-        return [self.atom(kind, term.form, term.bound) for kind in (AT_MOST, AT_LEAST)]
+        sides = self._sides.get(term)
+        if sides is None:
+            upper = self.atom(AT_MOST, term.form, term.bound)
+            sides = self._sides[term] = [upper, self.atom(AT_LEAST, term.form, term.bound)]
+        return sides
 
     def visit(self, literals: list[TermLit], visits: WordMap) -> list[TermIndex]:
         """Count a visit to the term of each literal, and on its first, to each term below it.
@@ -218,9 +259,10 @@ class Terms:
         Return the indexes of the terms visited for the first time, parts first.
         """
         found: list[TermIndex] = []
-        waiting = Stack()
-        for literal in reversed(literals):
-            waiting.push(literal >> 1)
+        waiting = self._waiting
+        waiting.size = 0
+        for position in range(len(literals) - 1, -1, -1):
+            waiting.push(literals[position] >> 1)
         while waiting.size > 0:
             index = waiting.pop()
             if index < 0:
@@ -229,36 +271,133 @@ class Terms:
             count = visits.get(index)
             visits.set(index, count + 1)
             if count == 0:
-                term = self.items[index]
                 waiting.push(~index)
-                for part in term.parts:
-                    waiting.push(part >> 1)
-                for other in term.form.variables:
-                    waiting.push(other)
-                for branch in term.branches:
-                    for other in branch.coefficients:
-                        waiting.push(other)
+                self.items[index].push_below(waiting)
         return found
 
-    def _form(self, variables: list[TermIndex], coefficients: list[int]) -> Form:
-        key: object = tuple(variables + coefficients)
-        form = self._forms.get(key)
-        if form is None:
-            form = self._forms[key] = Form(len(self._forms), variables, coefficients)
-            form.is_integer = self.has_integers and all(self.items[v].is_integer for v in variables)
-        return form
+    def truncate(self, terms: int, forms: int) -> None:
+        """Take back all but that many terms and forms. Nothing may refer to the others."""
+        self._chains.truncate(terms)
+        del self.items[terms:]
+        self.forms.truncate(forms)
+        self._sides.clear()
 
-    def _variable(self, kind: int, name: str, is_integer: bool) -> TermIndex:
-        index = self._intern((kind, name, "Int" if is_integer else ""), kind, NO_PARTS)
-        self.items[index].name, self.items[index].is_integer = name, is_integer
-        return index
+    def _compare_total(self, kind: i64, rounds: bool) -> TermLit64:
+        total, known = self._total, len(self.forms.items)
+        if total.wide is None:
+            total.drop_zeros()
+            if total.monomials.size == 0:
+                return _compare_constant(kind, total.constant)
+            _sort(total.monomials)
+            divisor = coefficient_in(total.monomials.at(0))
+            divisor = total.content(divisor) if divisor > 0 else -total.content(-divisor)
+            total.divide(divisor)
+            form = self.forms.of_monomials(total.monomials)
+            offset, content = total.constant, int(divisor)
+        else:
+            term = total.result()
+            if term.is_constant():
+                return _compare_constant(kind, term.constant)
+            form, offset = self.forms.of_term(term), term.constant
+            content = term.coefficients[form.variables[0]] // form.coefficients[0]
+        if form.index == known and self.has_integers:
+            form.is_integer = all(self.items[index].is_integer for index in form.variables)
+        if content < 0 and kind != EQUAL:
+            kind = AT_LEAST if kind == AT_MOST else AT_MOST
+        numerator, denominator = offset if content < 0 else -offset, abs(content)
+        if denominator != 1:
+            common = common_divisor(numerator, denominator)
+            numerator, denominator = numerator // common, denominator // common
+        return self._rounded_atom(kind, form, numerator, denominator, rounds)
 
-    def _gate(self, kind: int, parts: list[TermLit]) -> TermLit:
-        key: object = (kind, parts[0], parts[1]) if len(parts) == 2 else (kind, tuple(parts))
-        return 2 * self._intern(key, kind, parts)
+    def _rounded_atom(
+        self, kind: i64, form: Form, numerator: int, denominator: int, rounds: bool
+    ) -> TermLit64:
+        if not (form.is_integer and rounds) or kind == EQUAL:
+            return self._atom(kind, form, numerator, denominator, False)
+        if kind == AT_MOST:
+            return self._atom(AT_MOST, form, numerator // denominator, 1, True)
+        return self._atom(AT_MOST, form, (numerator - 1) // denominator, 1, True) ^ 1
 
-    def _intern(self, key: object, kind: int, parts: list[TermLit]) -> TermIndex:
-        index = self._indexes.setdefault(key, len(self.items))
-        if index == len(self.items):
-            self.items.append(TermNode(kind, parts))
-        return index
+    def _atom(
+        self, kind: i64, form: Form, numerator: int, denominator: int, is_integer: bool
+    ) -> TermLit64:
+        digest = mixed(mixed(kind << 32, form.index), digest_of(numerator))
+        digest = mixed(digest, digest_of(denominator))
+        index = self._chains.first(digest)
+        while index != ABSENT:
+            term = self.items[index]
+            is_like = term.form is form and term.kind == kind and term.is_integer == is_integer
+            bound = term.bound
+            if is_like and bound.numerator == numerator and bound.denominator == denominator:
+                return 2 * index
+            index = self._chains.following(index)
+        term = TermNode(kind, NO_PARTS)
+        term.form, term.is_integer = form, is_integer
+        term.bound = rational_of(numerator, denominator)
+        return 2 * self._add(digest, term)
+
+    def _named(self, kind: i64, name: str, is_integer: bool, arguments: list[Linear]) -> i64:
+        """A variable, a floor or an application."""
+        digest = mixed(kind, digest_of(hash(name) >> 4))
+        for argument in arguments:
+            digest = mixed(digest, argument.digest())
+        index = self._chains.first(digest)
+        while index != ABSENT:
+            term = self.items[index]
+            is_like = term.kind == kind and term.name == name and term.is_integer == is_integer
+            if is_like and _are_equal(term.branches, arguments):
+                return index
+            index = self._chains.following(index)
+        term = TermNode(kind, NO_PARTS)
+        term.name, term.is_integer, term.branches = name, is_integer, arguments
+        return self._add(digest, term)
+
+    def _gate(self, kind: i64, parts: Stack) -> TermLit64:
+        digest = kind << 32
+        for position in range(parts.size):
+            digest = mixed(digest, parts.at(position))
+        index = self._chains.first(digest)
+        while index != ABSENT:
+            term = self.items[index]
+            if term.kind == kind and _has_parts(term, parts):
+                return 2 * index
+            index = self._chains.following(index)
+        literals = [0] * parts.size
+        for position in range(parts.size):
+            literals[position] = parts.at(position)
+        return 2 * self._add(digest, TermNode(kind, literals))
+
+    def _add(self, digest: i64, term: TermNode) -> i64:
+        self.items.append(term)
+        return self._chains.add(digest)
+
+
+def _compare_constant(kind: i64, number: int) -> TermLit64:
+    return TRUE if number == 0 or kind == (AT_MOST if number < 0 else AT_LEAST) else FALSE
+
+
+def _are_equal(first: list[Linear], second: list[Linear]) -> bool:
+    return len(first) == len(second) and all(first[i].equals(second[i]) for i in range(len(first)))
+
+
+def _has_parts(term: TermNode, parts: Stack) -> bool:
+    if len(term.parts) != parts.size:
+        return False
+    return all(term.parts[position] == parts.at(position) for position in range(parts.size))
+
+
+def _sort(stack: Stack) -> None:
+    """Shell's method with Knuth's gaps, which on a short stack is insertion sort."""
+    words, size = stack.items, stack.size
+    gap: i64 = 1
+    while 9 * gap < size:
+        gap = 3 * gap + 1
+    while gap > 0:
+        for start in range(gap, size):
+            word, position = words[start], start
+            while position >= gap and words[position - gap] > word:
+                words[position] = words[position - gap]
+                position -= gap
+            words[position] = word
+        gap //= 3
