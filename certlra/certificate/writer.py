@@ -10,23 +10,27 @@ from mypy_extensions import i64, u8
 from certlra.certificate.log import ASSUME, COMB, DEFINE, DERIVE, StepId
 from certlra.certificate.trimming import TrimmedProof
 from certlra.support.arrays import Stack, WordMap
-from certlra.terms.linear import Linear, TermIndex
-from certlra.terms.model import Valuation
-from certlra.terms.rational import ZERO, Rational
+from certlra.terms.linear import Linear, TermIndex, coefficient_in, variable, variable_in
+from certlra.terms.model import Call, Valuation
+from certlra.terms.rational import WORD, ZERO, Rational
 from certlra.terms.table import (
     AND,
+    APPLICATION,
     AT_LEAST,
     AT_MOST,
     BOOL,
     CHOICE,
+    CONGRUENCE,
     FALSE,
     FLOOR,
+    ITE,
     NUMBER,
     TRUE,
     XOR,
     Form,
     TermLit,
     TermLit64,
+    TermNode,
     Terms,
 )
 
@@ -34,6 +38,15 @@ HEADER: Final = "certlra 1\n"
 CHUNK_BYTES: Final = 1 << 16
 STEPS_PER_DROP: Final = 200
 RULE_NAMES: Final = [b"assume", b"define", b"comb", b"resolve", b"comb"]
+GATE_NAMES: Final = {AND: b"and", XOR: b"xor", ITE: b"ite", CONGRUENCE: b"congruence"}
+NEWLINE: Final = 10
+SPACE: Final = 32
+MINUS: Final = 45
+# The letters that names start with: f, s, t and u.
+FUNCTION: Final = 102
+SUM: Final = 115
+TERM: Final = 116
+ROUNDED_UP: Final = 117
 
 
 def unknown_section(query: int) -> str:
@@ -55,17 +68,24 @@ def refutation_section(
 
 def value_lines(model: Valuation, literals: list[TermLit], word: str = "value") -> str:
     """For the variables at or below some literals. A ray has only those that are not zero."""
-    lines: list[str] = []
+    out, start, is_ray = _Text(), word.encode(), word != "value"
+    entered: set[Call] = set()
     for index in model.terms.visit(literals, WordMap(0)):
         term = model.terms.items[index]
-        if term.kind == BOOL and word == "value":
-            truth = "true" if model.truths.get(index, False) else "false"
-            lines.append(f"value {truth} {_between_bars(term.name)}\n")
+        if term.kind == BOOL and not is_ray:
+            out.write(b"value true" if model.truths.get(index, False) else b"value false")
+            out.end_with_symbol(term.name)
         elif term.kind == NUMBER:
             number = model.numbers.get(index, ZERO)
-            if word == "value" or number.numerator != 0:
-                lines.append(f"{word} {number} {_between_bars(term.name)}\n")
-    return "".join(lines)
+            if not is_ray or number.numerator != 0:
+                out.write(start)
+                out.fraction(number.numerator, number.denominator)
+                out.end_with_symbol(term.name)
+        elif term.kind == APPLICATION and (call := model.call(term)) not in entered:
+            entered.add(call)
+            out.write(f"entry {model.number(variable(index))} {call[1]}".encode())
+            out.end_with_symbol(term.name)
+    return out.take()
 
 
 def step_lines(terms: Terms, proof: TrimmedProof) -> Iterator[str]:
@@ -74,8 +94,64 @@ def step_lines(terms: Terms, proof: TrimmedProof) -> Iterator[str]:
         yield writer.next_chunk()
 
 
-def _between_bars(name: str) -> str:
-    return "|" + name.replace("\\", "\\\\").replace("\n", "\\n") + "|"
+@final
+class _Text:
+    """Lines in the making. Each method that writes a word puts a space before it."""
+
+    def __init__(self) -> None:
+        self.encoded = BytesWriter()
+
+    def take(self) -> str:
+        text = self.encoded.getvalue().decode()
+        self.encoded.truncate(0)
+        return text
+
+    def write(self, text: bytes) -> None:
+        self.encoded.write(text)
+
+    def end_line(self) -> None:
+        self.encoded.append(NEWLINE)
+
+    def end_with_symbol(self, name: str) -> None:
+        if "\\" in name or "\n" in name:
+            name = name.replace("\\", "\\\\").replace("\n", "\\n")
+        self.write(b" |")
+        self.write(name.encode())
+        self.write(b"|\n")
+
+    def name(self, letter: u8, index: i64) -> None:
+        self.encoded.append(SPACE)
+        self.encoded.append(letter)
+        self.digits(index)
+
+    def literal(self, literal: TermLit64) -> None:
+        if literal <= FALSE:
+            self.write(b" true" if literal == TRUE else b" false")
+            return
+        self.encoded.append(SPACE)
+        if literal & 1:
+            self.encoded.append(MINUS)
+        self.encoded.append(TERM)
+        self.digits(literal >> 1)
+
+    def fraction(self, numerator: int, denominator: int) -> None:
+        if denominator == 1 and -WORD < numerator < WORD:
+            self.integer(numerator)
+        else:
+            self.write(f" {Rational(numerator, denominator)}".encode())
+
+    def integer(self, number: i64) -> None:
+        self.encoded.append(SPACE)
+        if number < 0:
+            self.encoded.append(MINUS)
+        self.digits(abs(number))
+
+    def digits(self, number: i64) -> None:
+        if number >= 100:
+            self.digits(number // 100)
+        if number >= 10:
+            self.encoded.append(u8(48 + number // 10 % 10))
+        self.encoded.append(u8(48 + number % 10))
 
 
 @final
@@ -89,7 +165,7 @@ class _StepWriter:
         self.terms = terms
         self.proof = proof
         self.log = proof.log
-        self.out = BytesWriter()
+        self.out = _Text()
         self.written: i64 = 0
         self.numbers = vec[i64]([0] * len(proof.last_use))  # of steps, in the certificate
         self.last_use = proof.last_use[:]
@@ -97,20 +173,20 @@ class _StepWriter:
         self.declared.set(TRUE >> 1, 1)
         self.rounded_up = WordMap(0)
         self.finished = Stack()
+        self.sums: i64 = 0
+        self.functions: dict[tuple[str, bool], int] = {}
 
     def next_chunk(self) -> str:
         steps = self.proof.steps
-        while self.written < steps.size and len(self.out) < CHUNK_BYTES:
+        while self.written < steps.size and len(self.out.encoded) < CHUNK_BYTES:
             self.written += 1
             self._step(steps.at(steps.size - self.written))
             if self.finished.size >= STEPS_PER_DROP:
                 self.out.write(b"drop")
                 while self.finished.size > 0:
-                    self._spaced(self.finished.pop())
-                self.out.append(10)
-        text = self.out.getvalue().decode()
-        self.out.truncate(0)
-        return text
+                    self.out.integer(self.finished.pop())
+                self.out.end_line()
+        return self.out.take()
 
     def _step(self, step: StepId) -> None:
         log, out, rule = self.log, self.out, self.log.rule(step)
@@ -124,19 +200,19 @@ class _StepWriter:
             self._require(2 * log.word(middle))
         self.numbers[step] = self.written
         out.write(RULE_NAMES[rule])
-        self._spaced(self.written)
+        self.out.integer(self.written)
         if rule == ASSUME:
-            self._literal(log.word(first))
+            self.out.literal(log.word(first))
         elif rule == COMB or rule == DERIVE:
             self._comb(step, first, middle)
         elif rule == DEFINE:
-            self._literal(2 * log.word(middle))
+            self.out.literal(2 * log.word(middle))
             out.write(b" :")
             self._clause(first, middle)
         else:
             self._clause(first, middle)
             self._hints(step, middle)
-        out.append(10)
+        out.end_line()
 
     def _require(self, literal: TermLit64) -> None:
         if self.declared.get(literal >> 1) == 0:
@@ -147,34 +223,33 @@ class _StepWriter:
         atom = self.terms.of(literal)
         if literal & 1 == 1 and atom.is_integer and self.rounded_up.get(literal) == 0:
             self.rounded_up.set(literal, 1)
-            self.out.write(b"atom u")
-            self._digits(literal >> 1)
+            self.out.write(b"atom")
+            self.out.name(ROUNDED_UP, literal >> 1)
             self._comparison(atom.form, b" >=", Rational(atom.bound.numerator + 1))
-            self.out.append(10)
+            self.out.end_line()
 
     def _row(self, literal: TermLit64) -> None:
         if literal & 1 == 1 and self.terms.of(literal).is_integer:
-            self.out.write(b" u")
-            self._digits(literal >> 1)
+            self.out.name(ROUNDED_UP, literal >> 1)
         else:
-            self._literal(literal)
+            self.out.literal(literal)
 
     def _clause(self, first: i64, end: i64) -> None:
         for position in range(first, end):
             if self.log.word(position) != FALSE:
-                self._literal(self.log.word(position))
+                self.out.literal(self.log.word(position))
 
     def _comb(self, step: StepId, first: i64, middle: i64) -> None:
         log, denominator = self.log, self.log.number(middle)
         if log.rule(step) == DERIVE:
             for position in range(middle + 1, log.end(step), 2):
-                self._number(Rational(log.number(position + 1), denominator))
+                self.out.fraction(log.number(position + 1), denominator)
                 self._reference(log.word(position), step)
         for offset in range(1, middle - first):
-            self._number(Rational(log.number(middle + offset), denominator))
+            self.out.fraction(log.number(middle + offset), denominator)
             self._row(log.word(first + offset))
         self.out.write(b" =>")
-        self._literal(log.word(first))
+        self.out.literal(log.word(first))
 
     def _hints(self, step: StepId, start: i64) -> None:
         self.out.write(b" :")
@@ -182,7 +257,7 @@ class _StepWriter:
             self._reference(self.log.word(position), step)
 
     def _reference(self, earlier: StepId, step: StepId) -> None:
-        self._spaced(self.numbers[earlier])
+        self.out.integer(self.numbers[earlier])
         if self.last_use[earlier] == step:
             self.last_use[earlier] = 0  # a step may name another twice
             self.finished.push(self.numbers[earlier])
@@ -190,69 +265,74 @@ class _StepWriter:
     def _declare(self, index: TermIndex) -> None:
         term, out = self.terms.items[index], self.out
         if term.kind == BOOL or term.kind == NUMBER:
-            sort = "bool" if term.kind == BOOL else "int" if term.is_integer else "real"
-            out.write(f"{sort} t{index} {_between_bars(term.name)}".encode())
-        elif term.kind == CHOICE:
-            self._sum(f"t{index}a", term.branches[0])
-            self._sum(f"t{index}b", term.branches[1])
-            out.write(f"ite t{index}".encode())
-            self._literal(term.parts[0])
-            out.write(f" t{index}a t{index}b".encode())
-        elif term.kind == FLOOR:
-            self._sum(f"t{index}a", term.branches[0])
-            out.write(f"floor t{index} t{index}a".encode())
-        elif term.is_atom():
+            out.write(b"bool" if term.kind == BOOL else b"int" if term.is_integer else b"real")
+            out.name(TERM, index)
+            out.end_with_symbol(term.name)
+            return
+        if term.is_atom():
             out.write(b"atom")
-            self._literal(2 * index)
+            out.name(TERM, index)
             sign = b" <=" if term.kind == AT_MOST else b" >=" if term.kind == AT_LEAST else b" ="
             self._comparison(term.form, sign, term.bound)
+        elif len(term.branches) > 0:
+            self._declare_numeric(index, term)
         else:
-            out.write(b"and" if term.kind == AND else b"xor" if term.kind == XOR else b"ite")
-            self._literal(2 * index)
+            out.write(GATE_NAMES[term.kind])
+            out.name(TERM, index)
             for part in term.parts:
-                self._literal(part)
-        out.append(10)
+                out.literal(part)
+        out.end_line()
+
+    def _declare_numeric(self, index: TermIndex, term: TermNode) -> None:
+        out, first = self.out, self.sums
+        for branch in term.branches:
+            if _lone_variable(branch) == 0:
+                self._sum(branch)
+        function = self._function(term) if term.kind == APPLICATION else 0
+        out.write(b"ite" if term.kind == CHOICE else b"floor" if term.kind == FLOOR else b"apply")
+        out.name(TERM, index)
+        if term.kind == CHOICE:
+            out.literal(term.parts[0])
+        elif term.kind == APPLICATION:
+            out.name(FUNCTION, function)
+        for branch in term.branches:
+            if lone := _lone_variable(branch):
+                out.name(TERM, lone)
+            else:
+                out.name(SUM, first)
+                first += 1
+
+    def _function(self, application: TermNode) -> int:
+        key = application.name, application.is_integer
+        if key not in self.functions:
+            self.functions[key] = len(self.functions)
+            self.out.write(b"intfun" if application.is_integer else b"realfun")
+            self.out.name(FUNCTION, self.functions[key])
+            self.out.end_with_symbol(application.name)
+        return self.functions[key]
 
     def _comparison(self, form: Form, relation: bytes, bound: Rational) -> None:
-        for position, variable in enumerate(form.variables):
-            self._integer(form.coefficients[position])
-            self._literal(2 * variable)
+        for position, index in enumerate(form.variables):
+            self.out.fraction(form.coefficients[position], 1)
+            self.out.name(TERM, index)
         self.out.write(relation)
-        self._number(bound)
+        self.out.fraction(bound.numerator, bound.denominator)
 
-    def _sum(self, name: str, term: Linear) -> None:
-        self.out.write(f"sum {name}".encode())
-        for variable in sorted(term.coefficients):
-            self._number(term.coefficient(variable))
-            self._literal(2 * variable)
-        self._number(term.offset())
-        self.out.append(10)
+    def _sum(self, term: Linear) -> None:
+        out = self.out
+        out.write(b"sum")
+        out.name(SUM, self.sums)
+        self.sums += 1
+        if not term.is_constant():
+            for index, coefficient in term.coefficients.items():
+                out.fraction(coefficient, term.denominator)
+                out.name(TERM, index)
+        out.fraction(term.constant, term.denominator)
+        out.end_line()
 
-    def _literal(self, literal: TermLit64) -> None:
-        if literal <= FALSE:
-            self.out.write(b" true" if literal == TRUE else b" false")
-        else:
-            self.out.write(b" -t" if literal & 1 else b" t")
-            self._digits(literal >> 1)
 
-    def _number(self, number: Rational) -> None:
-        if number.denominator == 1:
-            self._integer(number.numerator)
-        else:
-            self.out.write(f" {number}".encode())
-
-    def _integer(self, number: int) -> None:
-        if abs(number) < 1 << 60:
-            self.out.write(b" -" if number < 0 else b" ")
-            self._digits(abs(number))
-        else:
-            self.out.write(f" {Rational(number)}".encode())
-
-    def _spaced(self, number: i64) -> None:
-        self.out.append(32)
-        self._digits(number)
-
-    def _digits(self, number: i64) -> None:
-        if number >= 10:
-            self._digits(number // 10)
-        self.out.append(u8(48 + number % 10))
+def _lone_variable(term: Linear) -> i64:
+    """The index of the variable that a term is, or zero."""
+    if term.size() != 1 or term.constant != 0 or term.denominator != 1 or not term.pack():
+        return 0
+    return variable_in(term.monomials[0]) if coefficient_in(term.monomials[0]) == 1 else 0

@@ -106,7 +106,7 @@ class _Splitter:
         first, *items = command.items(formula.position)
         name, is_negated = command.tokens[first], formula.is_negated
         parts = [replace(formula, position=item) for item in items]
-        if name in self.context.symbols.macros:
+        if name in self.context.symbols.functions:
             self._keep(formula)
         elif name == "let":
             self._begin_let(formula, items[0])
@@ -160,7 +160,7 @@ class _Splitter:
         assert isinstance(literal, int)
         conjunct = Assertion(literal ^ formula.is_negated, command.line(position))
         conjunct.names = [formula.label] if formula.label else []
-        tokens = command.tokens[position : command.after[position]]
+        tokens = command.tokens[position : command.after(position)]
         if not any(unquoted(token) in self.scope for token in tokens):
             text = command.text(position)
             conjunct.text = f"(not {text})" if formula.is_negated else text
@@ -169,9 +169,8 @@ class _Splitter:
     def _read(self, formula: WrittenFormula) -> Value:
         command, reader = formula.command, self.context.reader
         if command not in self.unlabelled:  # a label may be given only once
-            copy = self.unlabelled[command] = Command(command.file)
-            copy.places, copy.after = command.places, command.after
-            copy.tokens = [":label" if token == ":named" else token for token in command.tokens]
+            tokens = [":label" if token == ":named" else token for token in command.tokens]
+            self.unlabelled[command] = command.with_tokens(tokens)
         outer, reader.local_names = reader.local_names, self.values
         try:
             return reader.read(self.unlabelled[command], formula.position)

@@ -52,6 +52,7 @@ class Context:
         self.solver = SmtSolver(self.terms, self.stack, solving)
         self.operators = Operators(self.terms, reading)
         self.operators.takes_notes = takes_notes
+        self.operators.admits_functions = False
         self.symbols: Symbols[Value] = Symbols(self.stack)
         self.reader: TermReader[Value] = TermReader(self.operators, self.symbols, reading)
         self.second_reader: TermReader[Any] | None = None

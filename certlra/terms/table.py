@@ -90,6 +90,7 @@ class Terms:
         self.forms = Forms()
         self.has_integers = False
         self.has_functions = False
+        self.predicates: set[str] = set()  # the functions that were last applied as Boolean ones
         self._chains = HashChains()
         self._sides: dict[TermNode, list[TermLit]] = {}  # of the equalities that were asked for
         self._total = PackedSum()
@@ -114,7 +115,14 @@ class Terms:
 
     def application(self, function: str, is_integer: bool, arguments: list[Linear]) -> Linear:
         self.has_functions, self.has_integers = True, self.has_integers or is_integer
+        self.predicates.discard(function)
         return variable(self._named(APPLICATION, function, is_integer, arguments))
+
+    def predicate(self, function: str, arguments: list[Linear]) -> TermLit:
+        """A Boolean function is an integer one, which holds where it is positive."""
+        value = self.application(function, True, arguments)
+        self.predicates.add(function)
+        return self.compare(AT_MOST, value) ^ 1
 
     def congruence(self, first: TermIndex, second: TermIndex) -> TermIndex:
         """Of two applications of one function."""

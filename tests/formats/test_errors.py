@@ -79,7 +79,7 @@ CASES = [
     ("(declare-const ^7up Real)", "expected a symbol"),
     ("(declare-const n ^String)", "the sort 'String' is not supported"),
     ("(declare-const b ^(_ BitVec 8))", "the sort '(_ BitVec 8)' is not supported"),
-    ("(declare-fun f ^(String) Real)", "uninterpreted functions are not supported"),
+    ("(declare-fun f (^String) Real)", "the sort 'String' is not supported"),
     ("(define-fun f () Bool ^x)", "expected sort Bool, found Real"),
     ("(define-fun f ((a Real)) Bool ^a)", "expected sort Bool, found Real"),
     ("(define-fun f ((a Real)) Real (^f a))", "'f' is neither declared"),

@@ -32,7 +32,9 @@ def test_tokens_do_not_depend_on_how_the_text_arrives():
     def read(chunks):
         lexer = Lexer("problem", iter(chunks), keep_text=True)
         commands = [lexer.next_command(), lexer.next_command()]
-        return [(command.tokens, list(command.places)) for command in commands], lexer.take_text()
+        places = [[str(each.error(i, "")) for i in range(len(each.tokens))] for each in commands]
+        assert [place.split(":", 1)[1] for place in places[1][3:6]] == ["3:10: ", "4:1: ", "4:6: "]
+        return [(command.tokens, places) for command in commands], lexer.take_text()
 
     assert read([text])[0][0][0] == ["(", "echo", '"a""b\n"', ")"]
     assert read(text) == read([text]) == (read([text])[0], text)

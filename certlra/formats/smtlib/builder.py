@@ -1,53 +1,81 @@
 """The names of the built-in operators, and what the term reader asks of whoever builds terms."""
 
-from typing import Final, Generic, TypeVar
+from typing import Final, Generic, TypeVar, final
 
-from mypy_extensions import mypyc_attr
+from mypy_extensions import i64, mypyc_attr
 
 Built = TypeVar("Built")
 
 ANY_NUMBER: Final = 1 << 40
-# The fewest and the most arguments. Tools write some with fewer than the standard has.
+# The groups of operators that have much in common.
+NEGATION: Final = 0
+CONJUNCTION: Final = 1
+DISJUNCTION: Final = 2
+COMPARISON: Final = 3
+ADDITION: Final = 4
+MULTIPLICATION: Final = 5
+CONDITIONAL: Final = 6
+OTHER: Final = 7
+
+# The fewest and the most arguments, and the group. Tools write some with fewer than is standard.
 ARITIES: Final = {
-    "not": (1, 1),
-    "and": (0, ANY_NUMBER),
-    "or": (0, ANY_NUMBER),
-    "=>": (2, ANY_NUMBER),
-    "xor": (1, ANY_NUMBER),
-    "=": (2, ANY_NUMBER),
-    "distinct": (1, ANY_NUMBER),
-    "ite": (3, 3),
-    "<=": (2, ANY_NUMBER),
-    "<": (2, ANY_NUMBER),
-    ">=": (2, ANY_NUMBER),
-    ">": (2, ANY_NUMBER),
-    "+": (1, ANY_NUMBER),
-    "-": (1, ANY_NUMBER),
-    "*": (1, ANY_NUMBER),
-    "/": (2, ANY_NUMBER),
-    "abs": (1, 1),
-    "to_real": (1, 1),
-    "to_int": (1, 1),
-    "is_int": (1, 1),
-    "div": (2, ANY_NUMBER),
-    "mod": (2, 2),
+    "not": (1, 1, NEGATION),
+    "and": (0, ANY_NUMBER, CONJUNCTION),
+    "or": (0, ANY_NUMBER, DISJUNCTION),
+    "=>": (2, ANY_NUMBER, DISJUNCTION),
+    "xor": (1, ANY_NUMBER, OTHER),
+    "=": (2, ANY_NUMBER, COMPARISON),
+    "distinct": (1, ANY_NUMBER, OTHER),
+    "ite": (3, 3, CONDITIONAL),
+    "<=": (2, ANY_NUMBER, COMPARISON),
+    "<": (2, ANY_NUMBER, COMPARISON),
+    ">=": (2, ANY_NUMBER, COMPARISON),
+    ">": (2, ANY_NUMBER, COMPARISON),
+    "+": (1, ANY_NUMBER, ADDITION),
+    "-": (1, ANY_NUMBER, ADDITION),
+    "*": (1, ANY_NUMBER, MULTIPLICATION),
+    "/": (2, ANY_NUMBER, OTHER),
+    "abs": (1, 1, OTHER),
+    "to_real": (1, 1, OTHER),
+    "to_int": (1, 1, OTHER),
+    "is_int": (1, 1, OTHER),
+    "div": (2, ANY_NUMBER, OTHER),
+    "mod": (2, 2, OTHER),
 }
 # QF_LRA does not have these, so a script is free to give the names a meaning of its own.
 EXTENSIONS: Final = ("abs", "to_real", "to_int", "is_int", "div", "mod")
 # Z3's own operators. No logic has them, so their names are always free.
 DIALECT_ARITIES: Final = {
-    "rem": (2, 2),
-    "^": (2, 2),
-    "**": (2, 2),
-    "implies": (2, ANY_NUMBER),
-    "iff": (2, ANY_NUMBER),
-    "if": (3, 3),
-    "~": (1, 1),
+    "rem": (2, 2, OTHER),
+    "^": (2, 2, OTHER),
+    "**": (2, 2, OTHER),
+    "implies": (2, ANY_NUMBER, DISJUNCTION),
+    "iff": (2, ANY_NUMBER, COMPARISON),
+    "if": (3, 3, CONDITIONAL),
+    "~": (1, 1, ADDITION),
 }
-ALL_ARITIES: Final = {**ARITIES, **DIALECT_ARITIES}
 ALIASES: Final = {"implies": "=>", "iff": "=", "if": "ite", "~": "-"}  # which no builder sees
 # Whether these are linear depends on the values of their operands, and not only on the sorts.
 SOMETIMES_LINEAR: Final = ("*", "/", "div", "mod", "rem", "^", "**")
+
+
+@final
+class Operator:
+    def __init__(self, spelling: str, fewest: i64, most: i64, group: i64) -> None:
+        self.spelling = spelling
+        self.name = ALIASES.get(spelling, spelling)
+        self.fewest = fewest
+        self.most = most
+        self.group = group
+        self.is_reserved = spelling in ARITIES and spelling not in EXTENSIONS
+
+
+OPERATORS: Final = {
+    spelling: Operator(spelling, fewest, most, group)
+    for spelling, (fewest, most, group) in (ARITIES | DIALECT_ARITIES).items()
+}
+THE_FUNCTION: Final = -1  # in place of the index of an operand
+NO_FUNCTIONS: Final = "uninterpreted functions are not supported by this command"
 
 
 class OperandError(Exception):
@@ -76,6 +104,14 @@ class TermBuilder(Generic[Built]):
     def apply(self, name: str, values: list[Built]) -> Built:
         """The number of values suits the operator. May raise OperandError."""
         raise NotImplementedError
+
+    def operate(self, operator: Operator, values: list[Built]) -> Built:
+        """The same as `apply`, for a builder that can do without comparing names."""
+        return self.apply(operator.name, values)
+
+    def application(self, function: str, sort: str, values: list[Built]) -> Built:
+        """Of an uninterpreted function, whose parameters the values fit."""
+        raise OperandError(THE_FUNCTION, NO_FUNCTIONS)
 
     def is_divisible(self, value: Built, divisor: int) -> Built:
         raise NotImplementedError

@@ -14,7 +14,7 @@ SHAPES: Final = {
     "check-sat-assuming": (1, 1, " (term ...)"),
     "check-sat-using": (1, ANY_NUMBER, " tactic"),
     "declare-const": (2, 2, " name sort"),
-    "declare-fun": (3, 3, " name () sort"),
+    "declare-fun": (3, 3, " name (sort ...) sort"),
     "define-const": (3, 3, " name sort term"),
     "define-fun": (4, 4, " name ((name sort) ...) sort term"),
     "define-sort": (3, 3, " name (name ...) sort"),
@@ -65,14 +65,15 @@ def commands(lexer: Lexer) -> Iterator[Command]:
 
 def parse(command: Command) -> tuple[str, list[int]]:
     """The name of a command and the positions of its arguments, which have the right shape."""
-    name, items = command.tokens[1], command.items(0)[1:]
-    if name not in SHAPES:
+    name, items = command.tokens[1], command.items_from(command.after(1), 0)
+    found = SHAPES.get(name)
+    if found is None:
         if name in UNSUPPORTED:
             return name, items
         shown = command.shown(0 if name == ")" else 1)
         raise command.error(1, f"{shown} is not a command that certlra supports")
-    fewest, most, shape = SHAPES[name]
-    marked = shape.startswith((" :", ' "'))
+    fewest, most, shape = found
+    marked = shape.startswith(" :") or name == "echo"
     if not fewest <= len(items) <= most or (marked and command.tokens[2][0] != shape[1]):
         raise command.error(0, f"expected ({name}{shape})")
     return name, items

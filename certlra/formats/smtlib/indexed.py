@@ -44,7 +44,7 @@ def _divisible(
     builder: TermBuilder[Built], command: Command, start: int, values: list[Built]
 ) -> Built:
     token = command.tokens[start + 4]
-    if not _is_numeral(token) or command.after[start + 1] != start + 6 or len(values) != 1:
+    if not _is_numeral(token) or command.after(start + 1) != start + 6 or len(values) != 1:
         raise command.error(start, "expected ((_ divisible numeral) term)")
     try:
         return builder.is_divisible(values[0], int(token))
@@ -54,7 +54,7 @@ def _divisible(
 
 def _integer(command: Command, position: int) -> str:
     """The digits and the sign of `3`, `-3` or `(- 3)`."""
-    tokens = command.tokens[position : command.after[position]]
+    tokens = command.tokens[position : command.after(position)]
     text = "-" + tokens[2] if len(tokens) == 4 and tokens[1] == "-" else tokens[0]
     if not _is_numeral(text.removeprefix("-")):
         raise command.error(position, f"expected an integer, found {command.shown(position)}")

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Final, final
 
 from librt.vecs import append, vec
-from mypy_extensions import i64
+from mypy_extensions import i64, mypyc_attr
 
 from certlra.formats.text import tidied
 from certlra.support.arrays import Stack
@@ -20,47 +20,81 @@ CLOSE: Final = 41
 SEMICOLON: Final = 59
 BAR: Final = 124
 SYMBOL_PUNCTUATION: Final = "_~!@$%^&*+=<>.?/-"
+IN_SYMBOLS: Final = bytes([chr(c).isalnum() or chr(c) in SYMBOL_PUNCTUATION for c in range(128)])
+LOW_HALF: Final = (1 << 32) - 1
+MOST_RECENT_WORDS: Final = 1 << 15
+
+
+def is_digit(code: i64) -> bool:
+    return 48 <= code <= 57
 
 
 def is_simple_symbol(text: str) -> bool:
-    if not text or "0" <= text[0] <= "9":
-        return False
-    return (text.isidentifier() and text.isascii()) or _has_only_symbol_characters(text)
-
-
-def _has_only_symbol_characters(text: str) -> bool:
-    letters = text if text.isascii() else tidied(text)
-    return all(character.isalnum() or character in SYMBOL_PUNCTUATION for character in letters)
+    for position in range(len(text)):
+        code: i64 = ord(text[position])
+        if code >= 128:
+            return all(each.isalnum() or each in SYMBOL_PUNCTUATION for each in tidied(text))
+        if IN_SYMBOLS[code] == 0 or (position == 0 and is_digit(code)):
+            return False
+    return len(text) > 0
 
 
 @final
+@mypyc_attr(acyclic=True)
 class Command:
-    """The tokens of one command. An item, a token or a group, is known by its first position."""
+    """The tokens of one command. An item, a token or a group, is known by its first position.
+
+    An offset counts characters from the start of the command's first line.
+    """
 
     def __init__(self, file: str) -> None:
         self.file = file
         self.tokens: list[str] = []
-        self.places = vec[i64]()  # line · 2^32 + column
-        self.after = vec[i64]()  # where the item that starts here has ended
+        self.marks = vec[i64](capacity=16)  # for each token: its offset · 2^32 + `after`
+        self.first_line: i64 = 0
+        self.line_starts = vec[i64]()  # the offsets of the other lines
+
+    def after(self, position: i64) -> i64:
+        """Where the item that starts here has ended."""
+        return self.marks[position] & LOW_HALF
+
+    def with_tokens(self, tokens: list[str]) -> "Command":
+        """A copy that has other words in the same places."""
+        copy = Command(self.file)
+        copy.tokens, copy.marks = tokens, self.marks
+        copy.first_line, copy.line_starts = self.first_line, self.line_starts
+        return copy
 
     def error(self, position: i64, cause: str) -> InputError:
-        place = self.places[position]
-        return InputError(f"{self.file}:{place >> 32}:{place & 0xFFFFFFFF}: {cause}")
+        line = self.line(position)
+        start = 0 if line == self.first_line else self.line_starts[line - self.first_line - 1]
+        return InputError(f"{self.file}:{line}:{(self.marks[position] >> 32) - start + 1}: {cause}")
 
-    def line(self, position: i64) -> int:
-        return self.places[position] >> 32
+    def line(self, position: i64) -> i64:
+        low: i64 = 0
+        high: i64 = len(self.line_starts)
+        while low < high:
+            middle = (low + high) >> 1
+            if self.line_starts[middle] <= self.marks[position] >> 32:
+                low = middle + 1
+            else:
+                high = middle
+        return self.first_line + low
 
     def is_group(self, position: i64) -> bool:
-        return self.tokens[position] == "("
+        return self.after(position) > position + 1
 
     def items(self, position: i64, expected: str = "a list in parentheses") -> list[int]:
         if not self.is_group(position):
             raise self.error(position, f"expected {expected}, found {self.shown(position)}")
+        return self.items_from(position + 1, position)
+
+    def items_from(self, item: i64, group: i64) -> list[int]:
         positions: list[int] = []
-        item, end = position + 1, self.after[position] - 1
+        end = self.after(group) - 1
         while item < end:
             positions.append(item)
-            item = self.after[item]
+            item = self.after(item)
         return positions
 
     def pair(self, position: i64, expected: str) -> tuple[int, int]:
@@ -71,14 +105,14 @@ class Command:
 
     def symbol(self, position: i64) -> str:
         token = self.tokens[position]
-        if not token.startswith("|") and not is_simple_symbol(token):
+        if ord(token[0]) != BAR and not is_simple_symbol(token):
             raise self.error(position, f"expected a symbol, found {self.shown(position)}")
         return unquoted(token)
 
     def text(self, position: i64) -> str:
         """An item as it was written, on one line."""
         pieces: list[str] = []
-        for token in self.tokens[position : self.after[position]]:
+        for token in self.tokens[position : self.after(position)]:
             if pieces and pieces[-1] != "(" and token != ")":
                 pieces.append(" ")
             pieces.append(token)
@@ -109,10 +143,13 @@ class Lexer:
         self.line: i64 = 1
         self.line_start: i64 = 0
         self.after_return: i64 = -1  # a line feed here only completes a line end
+        self.origin: i64 = 0  # of the offsets of the command that is being read
         self.keep_text = keep_text
         self.kept: list[str] = []
         self.kept_until: i64 = 0
         self.unclosed = Stack()
+        # By digest. A word that is found here needs no memory, and a dict knows it at a glance.
+        self.recent_words = [""] * 64
 
     def next_command(self) -> Command | None:
         command = Command(self.file)
@@ -120,8 +157,8 @@ class Lexer:
             if not self.at_end:
                 self._refill()
             elif self.position < len(self.text):
-                self._add(command, "", self.position)
                 what = "string" if self.text[self.position] == '"' else "quoted symbol"
+                self._add(command, "", self.position)
                 raise command.error(len(command.tokens) - 1, f"this {what} is never closed")
             elif command.tokens:
                 raise command.error(0, "this parenthesis is never closed")
@@ -149,81 +186,127 @@ class Lexer:
         self.text = self.text[self.position :] + (chunk or "")
         self.line_start -= self.position
         self.after_return -= self.position
+        self.origin -= self.position
         self.position = self.kept_until = 0
+        while len(self.recent_words) < min(len(self.text) >> 4, MOST_RECENT_WORDS):
+            self.recent_words += self.recent_words
 
     def _scan(self, command: Command) -> bool:
         """Add tokens until the command is whole, or the text runs out."""
-        text = self.text
+        text, unclosed, end = self.text, self.unclosed, self.position
         length: i64 = len(text)
-        while self.position < length:
-            start = self.position
+        while end < length:
+            start = self.position = end
             code: i64 = ord(text[start])
-            end = start + 1
-            if code == NEWLINE:
-                self.line += 0 if start == self.after_return else 1
-                self.line_start = end
-            elif code == RETURN:
-                self.line, self.line_start, self.after_return = self.line + 1, end, end
-            elif code == OPEN:
-                self.unclosed.push(len(command.tokens))
+            end += 1
+            if code == SPACE:
+                continue
+            if code == OPEN:
+                unclosed.push(len(command.marks))
                 self._add(command, "(", start)
-                if self.unclosed.size > MOST_NESTING:
+                if unclosed.size > MOST_NESTING:
                     cause = past_limit(MOST_NESTING, "levels of nesting")
                     raise command.error(len(command.tokens) - 1, cause)
-            elif code == CLOSE and self.unclosed.size > 0:
+            elif code == CLOSE and unclosed.size > 0:
+                opening = unclosed.pop()
+                command.marks[opening] += len(command.marks) - opening
                 self._add(command, ")", start)
-                command.after[self.unclosed.pop()] = len(command.tokens)
-                if self.unclosed.size == 0:
+                if unclosed.size == 0:
                     self.position = end
                     return True
-            elif not _is_blank(code):
-                end = self._token_end(code, start)
+            else:
+                end = self._other(command, code) if _ends_word(code) else self._word(command, text)
                 if end < 0:
                     return False
-                if code != SEMICOLON:
-                    self._add_word(command, code, start, end)
-            self.position = end
+        self.position = end
         return False
 
+    def _word(self, command: Command, text: str) -> i64:
+        """Add the word at hand. Return where it ends, or -1 if more text is needed to tell."""
+        start = end = self.position
+        length: i64 = len(text)
+        digest: i64 = 0
+        while end < length:
+            code: i64 = ord(text[end])
+            if _ends_word(code):
+                break
+            digest, end = (digest * 61 + code) & LOW_HALF, end + 1
+        if end == length and not self.at_end:
+            return -1
+        slot = digest & (len(self.recent_words) - 1)
+        word = self.recent_words[slot]
+        if not _stands_at(word, text, start, end):
+            word = self.recent_words[slot] = text[start:end]
+        self._add(command, word, start)
+        if self.unclosed.size == 0 or end - start > MOST_DIGITS:
+            self._check_latest(command)
+        return end
+
+    def _other(self, command: Command, first: i64) -> i64:
+        """As `_word`, for white space, a comment, a quotation or a stray parenthesis."""
+        start = self.position
+        if _is_blank(first):
+            self._note_line_end(command, first, start + 1)
+            return start + 1
+        end = self._token_end(first, start)
+        if end >= 0 and first != SEMICOLON:
+            self._add(command, self.text[start:end], start)
+            self._check_latest(command)
+            for position in range(start, end):
+                self._note_line_end(command, ord(self.text[position]), position + 1)
+        return end
+
+    def _note_line_end(self, command: Command, code: i64, following: i64) -> None:
+        if code != NEWLINE and code != RETURN:
+            return
+        is_new = code == RETURN or following - 1 != self.after_return
+        self.line += 1 if is_new else 0
+        self.line_start = following
+        if code == RETURN:
+            self.after_return = following
+        if len(command.marks) > 0:
+            if is_new:
+                command.line_starts = append(command.line_starts, 0)
+            command.line_starts[len(command.line_starts) - 1] = following - self.origin
+
     def _token_end(self, first: i64, start: i64) -> i64:
-        """Where a word, comment or quotation ends, or -1 if more text is needed to tell."""
         text = self.text
         length: i64 = len(text)
         end = start + 1
-        if first == BAR or first == QUOTE:
+        if first == CLOSE:
+            return end
+        if first == SEMICOLON:
+            while end < length and ord(text[end]) != NEWLINE and ord(text[end]) != RETURN:
+                end += 1
+        else:
             end = text.find(text[start], end) + 1
             while first == QUOTE and 0 < end < length and ord(text[end]) == QUOTE:
                 end = text.find('"', end + 1) + 1
-            if end == 0:
-                return -1
-        elif first == SEMICOLON:
-            while end < length and ord(text[end]) != NEWLINE and ord(text[end]) != RETURN:
-                end += 1
-        elif first != CLOSE:
-            while end < length and not _ends_word(ord(text[end])):
-                end += 1
-        return end if end < length or self.at_end or first == CLOSE else -1
+        return end if end > 0 and (end < length or self.at_end) else -1
 
-    def _add_word(self, command: Command, first: i64, start: i64, end: i64) -> None:
-        word = self.text[start:end]
-        position = len(command.tokens)
-        self._add(command, word, start)
+    def _check_latest(self, command: Command) -> None:
+        word, position = command.tokens[-1], len(command.tokens) - 1
         if self.unclosed.size == 0:
             raise command.error(position, f"expected '(', found {command.shown(position)}")
-        if end - start > MOST_DIGITS and word.lstrip("-")[:1].isdigit():
+        if len(word) > MOST_DIGITS and word.lstrip("-")[:1].isdigit():
             raise command.error(position, past_limit(MOST_DIGITS, "characters in a number"))
-        if first == BAR and word.endswith("\\|"):
+        if word.endswith("\\|"):
             raise command.error(
                 position, "a backslash before '|' is ambiguous: some solvers read an escape"
             )
-        if (first == BAR or first == QUOTE) and ("\n" in word or "\r" in word):
-            self.line += tidied(word).count("\n")
-            self.line_start = start + max(word.rfind("\n"), word.rfind("\r")) + 1
 
     def _add(self, command: Command, token: str, start: i64) -> None:
+        position: i64 = len(command.marks)
+        if position == 0:
+            command.first_line, self.origin = self.line, self.line_start
         command.tokens.append(token)
-        command.places = append(command.places, (self.line << 32) + start - self.line_start + 1)
-        command.after = append(command.after, len(command.tokens))
+        command.marks = append(command.marks, ((start - self.origin) << 32) + position + 1)
+
+
+def _stands_at(word: str, text: str, start: i64, end: i64) -> bool:
+    if len(word) != end - start:
+        return False
+    return all(ord(word[at - start]) == ord(text[at]) for at in range(start, end))
 
 
 def _is_blank(code: i64) -> bool:

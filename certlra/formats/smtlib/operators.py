@@ -1,31 +1,54 @@
 """The built-in operators of the Core, Ints and Reals theories, and what is built from them."""
 
-from typing import final
+from typing import Final, final
 
-from certlra.formats.smtlib.builder import OperandError, TermBuilder
+from mypy_extensions import i64
+
+from certlra.formats.smtlib.builder import (
+    ADDITION,
+    COMPARISON,
+    CONDITIONAL,
+    CONJUNCTION,
+    DISJUNCTION,
+    MULTIPLICATION,
+    NEGATION,
+    NO_FUNCTIONS,
+    OPERATORS,
+    THE_FUNCTION,
+    OperandError,
+    Operator,
+    TermBuilder,
+)
 from certlra.formats.smtlib.products import bounded, power, product_with_choice
+from certlra.support.arrays import Stack
 from certlra.support.budget import Budget
 from certlra.support.limits import MOST_DISTINCT_ARGUMENTS, past_limit
 from certlra.terms.assertions import Comparison
-from certlra.terms.linear import Linear, Sum, constant, difference, negated, plus_multiple, scaled
+from certlra.terms.linear import Linear, constant, difference, negated, plus_multiple, scaled
 from certlra.terms.long_sums import LongSums
-from certlra.terms.rational import MINUS_ONE, ONE, Rational
-from certlra.terms.table import AT_LEAST, AT_MOST, EQUAL, FALSE, TRUE, Terms
+from certlra.terms.packed_sum import PackedSum
+from certlra.terms.rational import MINUS_ONE, ONE, ZERO, Rational
+from certlra.terms.table import AT_LEAST, AT_MOST, EQUAL, FALSE, TRUE, TermLit64, Terms
 
 Value = int | Linear
+
+TRUTH_VALUES: Final[dict[str, Value]] = {
+    "true": TRUE,
+    "false": FALSE,
+    "|true|": TRUE,
+    "|false|": FALSE,
+    "and": TRUE,  # z3py writes these for a conjunction or a disjunction of nothing
+    "or": FALSE,
+    "|and|": TRUE,
+    "|or|": FALSE,
+}
+MOST_KNOWN_LITERALS: Final = 10_000
 
 
 def sort_of(value: Value) -> str:
     if isinstance(value, Linear):
         return "Int" if value.has_int_sort else "Real"
     return "Bool"
-
-
-def with_sort(term: Linear, is_int: bool) -> Linear:
-    if term.has_int_sort != is_int:
-        term = Linear(term.coefficients, term.constant, term.denominator)
-        term.has_int_sort = is_int
-    return term
 
 
 def fits(value: Value, sort: str) -> bool:
@@ -39,14 +62,14 @@ def sort_mismatch(sort: str, value: Value) -> str:
     return f"expected sort {sort}, found {'Real' if is_numeral else sort_of(value)}"
 
 
-def _formula(values: list[Value], index: int) -> int:
+def _formula(values: list[Value], index: i64) -> TermLit64:
     value = values[index]
     if isinstance(value, Linear):
         raise OperandError(index, sort_mismatch("Bool", value))
     return value
 
 
-def _number(values: list[Value], index: int) -> Linear:
+def _number(values: list[Value], index: i64) -> Linear:
     value = values[index]
     if not isinstance(value, Linear):
         raise OperandError(index, "expected sort Real, found Bool")
@@ -59,8 +82,15 @@ def _require_integers(values: list[Value]) -> None:
             raise OperandError(index, sort_mismatch("Int", value))
 
 
+def _are_integers(values: list[Value]) -> bool:
+    """Of those that are numeric."""
+    return not any(isinstance(value, Linear) and not value.has_int_sort for value in values)
+
+
 def _numeral(token: str) -> Rational | None:
     """`3` or `0.5`, or as some solvers have it, `-3`, `2.` or `1/4`."""
+    if token.isdigit() and token.isascii():
+        return Rational(int(token))
     whole, mark, rest = token.removeprefix("-").partition("/" if "/" in token else ".")
     if not (token.isascii() and whole.isdigit() and (rest.isdigit() or not rest)):
         return None
@@ -80,16 +110,10 @@ class Operators(TermBuilder[Value]):
         self.takes_notes = False
         self.notes: list[Comparison] = []
         self.notes_before_macro = 0
-        self.literals: dict[str, Value] = {
-            "true": TRUE,
-            "false": FALSE,
-            "|true|": TRUE,
-            "|false|": FALSE,
-            "and": TRUE,  # z3py writes these for a conjunction or a disjunction of nothing
-            "or": FALSE,
-            "|and|": TRUE,
-            "|or|": FALSE,
-        }
+        self.admits_functions = True
+        self.literals = TRUTH_VALUES.copy()
+        self._total = PackedSum()
+        self._parts = Stack()
 
     def variable(self, name: str, sort: str) -> Value:
         if sort == "Bool":
@@ -102,18 +126,41 @@ class Operators(TermBuilder[Value]):
             number = _numeral(token)
             if number is not None:
                 is_int = "." not in token and "/" not in token
-                value = self.literals[token] = with_sort(constant(number), is_int)
+                if len(self.literals) > MOST_KNOWN_LITERALS:
+                    self.literals = TRUTH_VALUES.copy()
+                value = self.literals[token] = constant(number).with_sort(is_int)
         return value
 
     def apply(self, name: str, values: list[Value]) -> Value:
-        result = self._apply(name, values)
+        return self.operate(OPERATORS[name], values)
+
+    def operate(self, operator: Operator, values: list[Value]) -> Value:
+        group, name = operator.group, operator.name
+        if group == NEGATION:
+            return int(_formula(values, 0) ^ 1)
+        if group == CONJUNCTION:
+            return int(self._conjunction(values, 0))
+        if group == DISJUNCTION:  # every operand of => but the last is negated once already
+            return int(self._conjunction(values, len(values) if name == "or" else 1) ^ 1)
+        if group == COMPARISON:
+            return int(self._chain(name, values))
+        if group == ADDITION:
+            return self._sum(values, -1 if name == "-" else 1)
+        if group == MULTIPLICATION:
+            return self._product(values).with_sort(_are_integers(values))
+        result = self._ite(values) if group == CONDITIONAL else self._other(name, values)
         if not isinstance(result, Linear):
             return result
-        is_int = name != "/" and name != "to_real"
-        for value in values:
-            if isinstance(value, Linear) and not value.has_int_sort:
-                is_int = name == "to_int"
-        return with_sort(result, is_int)
+        is_int = name == "to_int" or (_are_integers(values) and name != "/" and name != "to_real")
+        return result.with_sort(is_int)
+
+    def application(self, function: str, sort: str, values: list[Value]) -> Value:
+        if not self.admits_functions:
+            raise OperandError(THE_FUNCTION, NO_FUNCTIONS)
+        arguments = [self._argument(value) for value in values]
+        if sort == "Bool":
+            return self.terms.predicate(function, arguments)
+        return self.terms.application(function, sort == "Int", arguments).with_sort(sort == "Int")
 
     def is_divisible(self, value: Value, divisor: int) -> Value:
         _require_integers([value])
@@ -126,19 +173,19 @@ class Operators(TermBuilder[Value]):
         return "" if fits(value, sort) else sort_mismatch(sort, value)
 
     def coerced(self, value: Value, sort: str) -> Value:
-        return with_sort(value, sort == "Int") if isinstance(value, Linear) else value
+        return value.with_sort(sort == "Int") if isinstance(value, Linear) else value
 
     def finished(self, value: Value) -> Value:
         if not isinstance(value, Linear):
             return value
-        return with_sort(self.sums.unfold(value), value.has_int_sort)
+        return self.sums.unfold(value).with_sort(value.has_int_sort)
 
     def begin_macro(self) -> bool:
         self.notes_before_macro = len(self.notes)
         return True
 
     def sample(self, sort: str) -> Value:
-        return TRUE if sort == "Bool" else with_sort(constant(ONE), sort == "Int")
+        return TRUE if sort == "Bool" else constant(ONE).with_sort(sort == "Int")
 
     def end_macro(self) -> None:
         del self.notes[self.notes_before_macro :]
@@ -147,26 +194,24 @@ class Operators(TermBuilder[Value]):
         term = self.sums.unfold(term)
         return self.terms.compare(EQUAL, difference(term, self.terms.floor(term)))
 
-    def _apply(self, name: str, values: list[Value]) -> Value:
-        if name == "and":
-            return self.terms.conjunction([_formula(values, i) for i in range(len(values))])
-        if name == "or":
-            return self.terms.disjunction([_formula(values, i) for i in range(len(values))])
-        if name == "not":
-            return _formula(values, 0) ^ 1
-        if name == "+" or name == "-" or name == "to_real":
-            return self._sum(values, -1 if name == "-" else 1)
-        if name == "*":
-            return self._product(values)
+    def _argument(self, value: Value) -> Linear:
+        if isinstance(value, Linear):
+            return self.sums.unfold(value)
+        return self.terms.choice(value, constant(ONE), constant(ZERO))
+
+    def _conjunction(self, values: list[Value], negations: i64) -> TermLit64:
+        """Of the formulas, with that many of the last ones negated."""
+        parts, first_negated = self._parts, len(values) - negations
+        parts.size = 0
+        for index in range(i64(len(values))):
+            parts.push(_formula(values, index) ^ (1 if index >= first_negated else 0))
+        return self.terms.conjunction_of(parts)
+
+    def _other(self, name: str, values: list[Value]) -> Value:
         if name == "/":
             return self._quotient(values)
-        if name == "ite":
-            return self._ite(values)
-        if name == "=>":
-            last = len(values) - 1
-            return self.terms.disjunction(
-                [_formula(values, i) ^ (i < last) for i in range(last + 1)]
-            )
+        if name == "to_real":
+            return _number(values, 0)
         if name == "xor":
             return self._parity(values)
         if name == "distinct":
@@ -186,26 +231,27 @@ class Operators(TermBuilder[Value]):
             return power(name, self.sums.unfold(base), self.sums.unfold(exponent))
         if name == "to_int":
             return self.terms.floor(self.sums.unfold(_number(values, 0)))
-        if name == "is_int":
-            return self._is_whole(_number(values, 0))
+        assert name == "is_int"
+        return self._is_whole(_number(values, 0))
+
+    def _chain(self, name: str, values: list[Value]) -> TermLit64:
         if len(values) == 2:
             return self._relation(name, values, 0, 1)
-        chain = [self._relation(name, values, i - 1, i) for i in range(1, len(values))]
+        chain = [int(self._relation(name, values, i - 1, i)) for i in range(1, len(values))]
         return self.terms.conjunction(chain)
 
-    def _relation(self, name: str, values: list[Value], left: int, right: int) -> int:
+    def _relation(self, name: str, values: list[Value], left: i64, right: i64) -> TermLit64:
         is_equality = name == "=" or name == "distinct"
         if is_equality and not isinstance(values[left], Linear):
             return self.terms.xor(_formula(values, left), _formula(values, right)) ^ (name == "=")
-        first, second = _number(values, left), _number(values, right)
+        first = self.sums.unfold(_number(values, left))
+        second = self.sums.unfold(_number(values, right))
         kind = EQUAL if is_equality else AT_MOST if name == "<=" or name == ">" else AT_LEAST
-        literal = self.terms.compare(kind, self.sums.unfold(difference(first, second)))
+        literal = self.terms.relate(first, kind, second)
         if name == "<" or name == ">" or name == "distinct":
             literal ^= 1
         if self.takes_notes:
-            self.notes.append(
-                Comparison(self.sums.unfold(first), name, self.sums.unfold(second), literal)
-            )
+            self.notes.append(Comparison(first, name, second, literal))
         return literal
 
     def _distinct(self, values: list[Value]) -> int:
@@ -232,11 +278,18 @@ class Operators(TermBuilder[Value]):
         return self.terms.choice(condition, self.sums.unfold(then), self.sums.unfold(otherwise))
 
     def _sum(self, values: list[Value], sign: int) -> Linear:
-        total = Sum()
+        self._total.clear()
         for index in range(len(values)):
             signed = index > 0 or len(values) == 1
-            total.add(self.sums.fold(_number(values, index)), sign if signed else 1)
-        return total.result()
+            self._total.add(self.sums.fold(_number(values, index)), sign if signed else 1, 1)
+        total = self._total.result()
+        total.has_int_sort = _are_integers(values)
+        return total
+
+    def _scaled(self, term: Linear, numerator: int, denominator: int) -> Linear:
+        self._total.clear()
+        self._total.add(self.sums.fold(term), numerator, denominator)
+        return self._total.result()
 
     def _product(self, values: list[Value]) -> Linear:
         product = _number(values, 0)
@@ -246,7 +299,7 @@ class Operators(TermBuilder[Value]):
                 product, factor = factor, product
             factor = self.sums.unfold(factor)
             if factor.is_constant():
-                product = scaled(self.sums.fold(product), factor.offset())
+                product = self._scaled(product, factor.constant, factor.denominator)
             else:  # the two have changed places
                 product = product_with_choice(
                     self.terms, factor, self.sums.unfold(product), index, self.budget
@@ -255,9 +308,10 @@ class Operators(TermBuilder[Value]):
         return product
 
     def _quotient(self, values: list[Value]) -> Linear:
-        quotient = self.sums.fold(_number(values, 0))
+        quotient = _number(values, 0)
         for index in range(1, len(values)):
-            quotient = bounded(scaled(quotient, ONE / self._divisor(values, index)), index)
+            factor = ONE / self._divisor(values, index)
+            quotient = bounded(self._scaled(quotient, factor.numerator, factor.denominator), index)
         return quotient
 
     def _euclidean(self, values: list[Value], gives_remainder: bool) -> Linear:

@@ -14,8 +14,9 @@ from certlra.terms.table import CHOICE, Terms
 def bounded(term: Linear, index: int) -> Linear:
     """Repeated squaring would fill any memory from a few lines."""
     bits = max(term.constant.bit_length(), term.denominator.bit_length())
-    for coefficient in term.coefficients.values():
-        bits = max(bits, coefficient.bit_length())
+    if not term.pack():
+        for coefficient in term.coefficients.values():
+            bits = max(bits, coefficient.bit_length())
     if bits > MOST_PRODUCT_BITS:
         raise _too_many_bits(index)
     return term

@@ -2,19 +2,19 @@
 
 from typing import Any, Final, Generic, final
 
-from mypy_extensions import i64
+from mypy_extensions import i64, mypyc_attr
 
 from certlra.formats.smtlib.builder import (
-    ALIASES,
-    ALL_ARITIES,
+    OPERATORS,
     SOMETIMES_LINEAR,
     Built,
     OperandError,
+    Operator,
     TermBuilder,
 )
 from certlra.formats.smtlib.indexed import INDEXED, apply_indexed
-from certlra.formats.smtlib.lexer import Command, counted, unquoted
-from certlra.formats.smtlib.symbols import LABEL, Macro, Symbols
+from certlra.formats.smtlib.lexer import Command, counted, is_digit, unquoted
+from certlra.formats.smtlib.symbols import LABEL, NO_BODY, Function, Symbols
 from certlra.support.budget import Budget
 from certlra.support.errors import InputError
 from certlra.support.limits import MOST_EXPANDED_TERMS, past_limit
@@ -32,9 +32,11 @@ QUALIFIED: Final = 7  # the term that `as` gives a sort
 NUMBER_FORMS: Final = "an integer, a decimal such as 0.5, or (/ 1 2)"
 QUANTIFIERS: Final = ("forall", "exists")
 NO_NAMES: Final[dict[str, Any]] = {}
+NO_OPERATOR: Final = Operator("", 0, 0, 0)
 
 
 @final
+@mypyc_attr(acyclic=True, free_list_len=1)
 class OpenGroup:
     """A group being read. The items from `cursor` up to `end` have no value yet.
 
@@ -48,14 +50,15 @@ class OpenGroup:
         self.cursor = cursor
         self.end = end
         self.values: list[Any] = []
+        self.operator = NO_OPERATOR
         self.binding: i64 = 0  # of a let: the one being read
         self.outer_names = NO_NAMES
-        self.macro: Macro | None = None
+        self.macro: Function | None = None
         self.call_key: object = None
 
     def continue_with(self, state: i64, command: Command, body: i64) -> None:
         self.state, self.command = state, command
-        self.cursor, self.end = body, command.after[body]
+        self.cursor, self.end = body, command.after(body)
 
 
 @final
@@ -75,8 +78,12 @@ class TermReader(Generic[Built]):
 
     def read(self, command: Command, position: int, sort: str = "") -> Built:
         """The term at a position, which must have the sort if one is given."""
+        names = self.local_names
+        if len(names) == 0:  # so that the names of lets are forgotten with the term
+            self.local_names = {}
         try:
             value = self._walk(command, position)
+            self.local_names = names
         except BaseException:
             self.local_names, self.may_label = {}, True  # as between terms, for a session to go on
             raise
@@ -88,10 +95,11 @@ class TermReader(Generic[Built]):
 
     def define(self, command: Command, position: int, value: Built, role: int) -> None:
         """Give a value the name at a position."""
-        self.symbols.add(command, position, value, role)
-        self.builder.note_name(value, command.symbol(position))
+        name = self.symbols.unused_name(command, position)
+        self.symbols.add(name, self.builder.finished(value), role)
+        self.builder.note_name(value, name)
 
-    def check_macro(self, macro: Macro) -> set[str]:
+    def check_macro(self, macro: Function) -> set[str]:
         """Find undeclared names and sort errors in a body, whether or not it is ever used.
 
         Return the names that it uses in their built-in sense.
@@ -110,36 +118,37 @@ class TermReader(Generic[Built]):
         return self.built_in
 
     def _walk(self, command: Command, position: i64) -> Built:
-        frame = OpenGroup(OPERANDS, command, position, position, command.after[position])
+        frame = OpenGroup(OPERANDS, command, position, position, command.after(position))
         outer: list[OpenGroup] = []
         whole, start, self.open_calls = command, position, 0
         expanded: i64 = 0
-        while outer or not frame.values:
-            if frame.cursor < frame.end:
-                command, position = frame.command, frame.cursor
-                frame.cursor = command.after[position]
-                if frame.state == BINDINGS:
-                    frame.binding = position
-                    position = _bound_term(command, position)
-                if command.is_group(position):
-                    outer.append(frame)
-                    if frame.state == QUALIFIED:
-                        frame = self._open_application(command, position)
-                    else:
-                        frame = self._open(command, position)
-                    expanded += 1 if self.open_calls else 0
-                    if expanded > MOST_EXPANDED_TERMS:
-                        cause = past_limit(MOST_EXPANDED_TERMS, "terms from expanding definitions")
-                        raise whole.error(start, cause)
-                else:
-                    self._receive(frame, self._leaf(command, position))
-            else:
-                value = self._close(frame)
+        while True:
+            command, position = frame.command, frame.cursor
+            if position >= frame.end:
+                if len(outer) == 0:
+                    term: Built = frame.values[0]
+                    return term
+                value = self._apply(frame) if frame.state == OPERANDS else self._close(frame)
                 if value is not None:
                     frame = outer.pop()
                     self._receive(frame, value)
-        term: Built = frame.values[0]
-        return term
+                continue
+            frame.cursor = command.after(position)
+            if frame.state == BINDINGS:
+                frame.binding = position
+                position = _bound_term(command, position)
+            if not command.is_group(position):
+                self._receive(frame, self._leaf(command, position))
+                continue
+            outer.append(frame)
+            if frame.state == QUALIFIED:
+                frame = self._open_application(command, position)
+            else:
+                frame = self._open(command, position)
+            expanded += 1 if self.open_calls > 0 else 0
+            if expanded > MOST_EXPANDED_TERMS:
+                cause = past_limit(MOST_EXPANDED_TERMS, "terms from expanding definitions")
+                raise whole.error(start, cause)
 
     def _receive(self, frame: OpenGroup, value: Built) -> None:
         frame.values.append(value)
@@ -149,7 +158,7 @@ class TermReader(Generic[Built]):
     def _leaf(self, command: Command, position: i64) -> Built:
         token = command.tokens[position]
         value: Built | None = None
-        if not 48 <= ord(token[0]) <= 57:
+        if not is_digit(ord(token[0])):
             name = unquoted(token)
             value = self.local_names.get(name)
             if value is None:
@@ -166,19 +175,23 @@ class TermReader(Generic[Built]):
         self.groups_read += 1
         if self.groups_read & 4095 == 0:
             self.budget.poll()
-        head, end = command.tokens[start + 1], command.after[start] - 1
+        head, end = command.tokens[start + 1], command.after(start) - 1
+        operator = OPERATORS.get(head)
+        if operator is not None and operator.is_reserved and head not in self.local_names:
+            return _operation(operator, command, start)
         if head == "let":
-            items = command.items(start)
-            if len(items) != 3 or not command.is_group(items[1]):
+            bindings = start + 2
+            body = command.after(bindings) if bindings < end else end
+            if body == end or command.after(body) != end or not command.is_group(bindings):
                 raise command.error(start, "expected (let ((name term) ...) term)")
-            return OpenGroup(BINDINGS, command, start, start + 3, command.after[start + 2] - 1)
+            return OpenGroup(BINDINGS, command, start, bindings + 1, body - 1)
         if head == "!":
             if len(command.items(start)) < 3:
                 raise command.error(start, "expected (! term :attribute ...)")
-            return OpenGroup(ANNOTATED, command, start, start + 2, command.after[start + 2])
+            return OpenGroup(ANNOTATED, command, start, start + 2, command.after(start + 2))
         if head == "(":
             if command.tokens[start + 2] == "_" and command.tokens[start + 3] in INDEXED:
-                return OpenGroup(INDEXED_OPERANDS, command, start, command.after[start + 1], end)
+                return OpenGroup(INDEXED_OPERANDS, command, start, command.after(start + 1), end)
             if not self._is_qualified(command, start + 1):
                 raise self._unknown_function(command, start + 1)
             return OpenGroup(QUALIFIED, command, start, start, end + 1)  # to be opened again
@@ -187,21 +200,21 @@ class TermReader(Generic[Built]):
         return self._open_application(command, start)
 
     def _open_application(self, command: Command, start: i64) -> OpenGroup:
-        first, end = command.after[start + 1], command.after[start] - 1
         position = _function_position(command, start)
         name = unquoted(command.tokens[position])
         if self.local_names.get(name) is None:
-            if name in self.symbols.macros:
+            if name in self.symbols.functions:
+                first, end = command.after(start + 1), command.after(start) - 1
                 return OpenGroup(ARGUMENTS, command, start, first, end)
-            if name in ALL_ARITIES and name not in self.symbols.constants:
-                return OpenGroup(OPERANDS, command, start, first, end)
+            if name in OPERATORS and name not in self.symbols.constants:
+                return _operation(OPERATORS[name], command, start)
         raise self._unknown_function(command, position)
 
     def _is_qualified(self, command: Command, start: i64) -> bool:
         """Whether a group is `(as name sort)`. The script may have its own meaning for `as`."""
         if command.tokens[start + 1] != "as" or self.local_names.get("as") is not None:
             return False
-        if "as" in self.symbols.macros or "as" in self.symbols.constants:
+        if "as" in self.symbols.functions or "as" in self.symbols.constants:
             return False
         if len(command.items(start)) != 3:
             raise command.error(start, "expected (as name sort)")
@@ -212,8 +225,6 @@ class TermReader(Generic[Built]):
 
     def _close(self, frame: OpenGroup) -> Built | None:
         """The value of a frame, or None if it has moved on to a body."""
-        if frame.state == OPERANDS:
-            return self._apply(frame)
         if frame.state == ARGUMENTS:
             return self._call(frame)
         if frame.state == BINDINGS:
@@ -237,26 +248,24 @@ class TermReader(Generic[Built]):
         return value
 
     def _apply(self, frame: OpenGroup) -> Built:
-        command, count = frame.command, len(frame.values)
-        name = unquoted(command.tokens[_function_position(command, frame.start)])
-        fewest, most = ALL_ARITIES[name]
-        if not fewest <= count <= most:
-            needed = ("" if fewest == most else "at least ") + counted(fewest, "argument")
-            raise command.error(frame.start, f"{name} takes {needed}, not {count}")
-        if self.checking_macro:
-            self.built_in.add(name)
+        operator, values = frame.operator, frame.values
+        if not operator.fewest <= len(values) <= operator.most:
+            needed = "" if operator.fewest == operator.most else "at least "
+            needed += counted(operator.fewest, "argument")
+            cause = f"{operator.spelling} takes {needed}, not {len(values)}"
+            raise frame.command.error(frame.start, cause)
         try:
-            if name in ALIASES:
-                if name == "iff" and (cause := self.builder.misfit(frame.values[0], "Bool")):
-                    raise OperandError(0, cause)
-                name = ALIASES[name]
-            if self.checking_macro and name in SOMETIMES_LINEAR:  # each call will show
-                total = self.builder.apply("+", frame.values)
-                return self.builder.coerced(total, "Real") if name == "/" else total
-            return self.builder.apply(name, frame.values)
+            if self.checking_macro:
+                self.built_in.add(operator.spelling)
+                if operator.name in SOMETIMES_LINEAR:  # each call will show
+                    total = self.builder.apply("+", values)
+                    return self.builder.coerced(total, "Real") if operator.name == "/" else total
+            is_iff = not operator.is_reserved and operator.spelling == "iff"
+            if is_iff and (cause := self.builder.misfit(values[0], "Bool")):
+                raise OperandError(0, cause)
+            return self.builder.operate(operator, values)
         except OperandError as error:
-            index, cause = error.args
-            raise command.error(command.items(frame.start)[index + 1], cause) from None
+            raise _placed(error, frame) from None
 
     def _qualified(self, command: Command, start: i64, value: Built) -> Built:
         identifier = start + 1 if command.is_group(start + 1) else start
@@ -268,18 +277,29 @@ class TermReader(Generic[Built]):
     def _call(self, frame: OpenGroup) -> Built | None:
         command, values = frame.command, frame.values
         name = unquoted(command.tokens[_function_position(command, frame.start)])
-        macro = self.symbols.macros[name]
-        if len(values) != len(macro.parameters):
-            needed = counted(len(macro.parameters), "argument")
+        function = self.symbols.functions[name]
+        if len(values) != len(function.parameters):
+            needed = counted(len(function.parameters), "argument")
             raise command.error(frame.start, f"{name!r} takes {needed}, not {len(values)}")
         arguments: dict[str, Built | None] = {}
-        for index, (parameter, sort) in enumerate(macro.parameters.items()):
+        for parameter, sort in function.parameters.items():
+            index = len(arguments)
             if cause := self.builder.misfit(values[index], sort):
                 raise command.error(command.items(frame.start)[index + 1], cause)
             arguments[parameter] = self.builder.coerced(values[index], sort)
         if self.checking_macro:
-            return self.builder.sample(macro.sort)
-        frame.call_key = self.builder.call_key(values)
+            return self.builder.sample(function.sort)
+        if function.body != NO_BODY:
+            return self._expand(frame, function, arguments)
+        try:
+            return self.builder.application(self.symbols.variable_name(name), function.sort, values)
+        except OperandError as error:
+            raise _placed(error, frame) from None
+
+    def _expand(
+        self, frame: OpenGroup, macro: Function, arguments: dict[str, Built | None]
+    ) -> Built | None:
+        frame.call_key = self.builder.call_key(frame.values)
         known: Built | None = macro.expansions.get(frame.call_key)
         if known is None:
             frame.macro, frame.outer_names = macro, self.local_names
@@ -297,7 +317,7 @@ class TermReader(Generic[Built]):
                 raise command.error(binding + 1, f"this let binds {name!r} twice")
             frame.outer_names[name] = self.local_names.get(name)
             self.local_names[name] = value
-            binding = command.after[binding]
+            binding = command.after(binding)
         frame.continue_with(LET_BODY, command, binding + 1)
 
     def _label(self, command: Command, start: i64, value: Built) -> None:
@@ -315,7 +335,7 @@ class TermReader(Generic[Built]):
 
     def _unknown_constant(self, command: Command, position: i64) -> InputError:
         token, shown = command.tokens[position], command.shown(position)
-        if unquoted(token) in self.symbols.macros or token in ALL_ARITIES:
+        if unquoted(token) in self.symbols.functions or token in OPERATORS:
             return command.error(position, f"the function {shown} needs arguments")
         if token.startswith(("#", '"')):
             return command.error(position, f"{shown} belongs to a theory other than arithmetic")
@@ -342,13 +362,24 @@ class TermReader(Generic[Built]):
         return command.error(position, cause)
 
 
+def _operation(operator: Operator, command: Command, start: i64) -> OpenGroup:
+    frame = OpenGroup(OPERANDS, command, start, command.after(start + 1), command.after(start) - 1)
+    frame.operator = operator
+    return frame
+
+
+def _placed(error: OperandError, frame: OpenGroup) -> InputError:
+    index, cause = error.args
+    return frame.command.error(frame.command.items(frame.start)[index + 1], cause)
+
+
 def _function_position(command: Command, start: i64) -> i64:
     """Of the name in `(name ...)` or `((as name sort) ...)`."""
-    return start + 1 if command.after[start + 1] == start + 2 else start + 3
+    return start + 1 if command.after(start + 1) == start + 2 else start + 3
 
 
 def _bound_term(command: Command, binding: i64) -> i64:
-    end = command.after[binding] - 1
-    if end < binding + 3 or command.after[binding + 2] != end:
+    end = command.after(binding) - 1
+    if end < binding + 3 or command.after(binding + 2) != end:
         raise command.error(binding, "expected a binding: (name term)")
     return binding + 2

@@ -2,8 +2,10 @@
 
 from typing import Any, Final, Generic, final
 
-from certlra.formats.smtlib.builder import ARITIES, EXTENSIONS, Built
-from certlra.formats.smtlib.lexer import Command, counted
+from mypy_extensions import i64, mypyc_attr
+
+from certlra.formats.smtlib.builder import OPERATORS, Built
+from certlra.formats.smtlib.lexer import RETURN, Command, counted
 from certlra.formats.text import tidied
 from certlra.terms.assertions import AssertionStack
 
@@ -11,12 +13,16 @@ DECLARED: Final = 0
 DEFINED: Final = 1
 LABEL: Final = 2  # given with :named
 SORT: Final = 3
-TRUTH_VALUES: Final = ("true", "false")
+UNINTERPRETED: Final = 4
+NO_BODY: Final = -1
 
 
 @final
-class Macro:
-    """A define-fun with parameters. Its body is read again for each new list of arguments."""
+class Function:
+    """One with parameters. It is uninterpreted, or it is a macro and has a body in its command.
+
+    The body is read again for each new list of arguments.
+    """
 
     def __init__(self, parameters: dict[str, str], sort: str, command: Command, body: int) -> None:
         self.parameters = parameters
@@ -39,8 +45,9 @@ INT: Final = SortAlias(0, "Int")  # QF_LRA has no such sort, so a script may def
 
 
 @final
+@mypyc_attr(acyclic=True)
 class Entry:
-    def __init__(self, name: str, role: int, level: int) -> None:
+    def __init__(self, name: str, role: i64, level: int) -> None:
         self.name = name
         self.role = role
         self.level = level
@@ -53,19 +60,21 @@ class Symbols(Generic[Built]):
     def __init__(self, stack: AssertionStack) -> None:
         self.stack = stack
         self.constants: dict[str, Built] = {}
-        self.macros: dict[str, Macro] = {}
+        self.functions: dict[str, Function] = {}
         self.sorts = {"Bool": SortAlias(0, "Bool"), "Real": SortAlias(0, "Real")}
         self.entries: list[Entry] = []
         self.used_by_macros: set[str] = set()  # free names, such as abs, in their built-in sense
         self.logic_functions: list[str] = []  # those EXTENSIONS that the logic has
-        self.variable_names: dict[str, str] = {}  # by symbol, for all that were ever declared
+        self.variable_names: dict[str, str] = {}  # of all declared symbols that could be confused
         self.spellings: dict[str, int] = {}  # how many of those symbols each tidied name has
 
     def variable_name(self, symbol: str) -> str:
-        """The name of a declared constant in the table of terms, and so in a certificate.
+        """The name of a declared symbol in the table of terms, and so in a certificate.
 
         Symbols that are tidied to the same name are numbered, after a bar, which none can hold.
         """
+        if _is_tidy_ascii(symbol):
+            return symbol
         name = self.variable_names.get(symbol)
         if name is None:
             plain = tidied(symbol)
@@ -87,27 +96,29 @@ class Symbols(Generic[Built]):
         return bool(self.logic_functions)
 
     def is_constant(self, name: str) -> bool:
-        return name in self.constants or name in TRUTH_VALUES
+        return name in self.constants or name == "true" or name == "false"
 
     def unused_name(self, command: Command, position: int) -> str:
         """The symbol at a position, if the script is free to give it a meaning."""
         name = command.symbol(position)
-        if self.is_constant(name) or name in self.macros:
+        if self.is_constant(name) or name in self.functions:
             raise command.error(position, f"{command.shown(position)} is already declared")
-        if (name in ARITIES and name not in EXTENSIONS) or name in self.used_by_macros:
+        operator = OPERATORS.get(name)
+        if (operator is not None and operator.is_reserved) or name in self.used_by_macros:
             raise command.error(position, f"{name!r} is built in and cannot be declared")
         return name
 
-    def add(self, command: Command, position: int, meaning: Built | Macro, role: int) -> None:
+    def add(self, name: str, value: Built, role: int) -> None:
+        """The name is an unused one."""
+        self.constants[name] = value
+        self.entries.append(Entry(name, role, self.stack.level))
+
+    def add_function(self, command: Command, position: int, function: Function) -> None:
         name = self.unused_name(command, position)
-        if isinstance(meaning, Macro):
-            # A constant of that name is harmless, since it cannot be applied.
-            if name in self.logic_functions:
-                cause = f"{name!r} belongs to the logic and cannot be defined"
-                raise command.error(position, cause)
-            self.macros[name] = meaning
-        else:
-            self.constants[name] = meaning
+        if name in self.logic_functions:  # which a constant may hide, since it cannot be applied
+            raise command.error(position, f"{name!r} belongs to the logic and cannot be defined")
+        self.functions[name] = function
+        role = UNINTERPRETED if function.body == NO_BODY else DEFINED
         self.entries.append(Entry(name, role, self.stack.level))
 
     def add_sort(self, command: Command, position: int, parameters: int, body: int) -> None:
@@ -121,6 +132,9 @@ class Symbols(Generic[Built]):
         self.entries.append(Entry(name, SORT, self.stack.level))
 
     def sort(self, command: Command, position: int) -> str:
+        alias = self.sorts.get(command.tokens[position])
+        if alias is not None and alias.arity == 0:
+            return str(alias.meaning)
         return str(self._resolve(command, position, []))
 
     def with_role(self, role: int) -> list[tuple[str, Built]]:
@@ -138,8 +152,8 @@ class Symbols(Generic[Built]):
         entry = self.entries.pop()
         if entry.role == SORT:
             del self.sorts[entry.name]
-        elif entry.name in self.macros:
-            del self.macros[entry.name]
+        elif entry.name in self.functions:
+            del self.functions[entry.name]
         else:
             del self.constants[entry.name]
 
@@ -163,3 +177,8 @@ class Symbols(Generic[Built]):
             if isinstance(meaning, str):
                 return meaning
             position = items[1 + meaning]
+
+
+def _is_tidy_ascii(symbol: str) -> bool:
+    """No other symbol is tidied to such a one."""
+    return all(RETURN < ord(symbol[position]) < 128 for position in range(len(symbol)))
