@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from math import gcd
 
+from certlra.support.errors import InputError
 from certlra.terms.linear import Linear, Sum, constant, difference, scaled
 from certlra.terms.model import Valuation
 from certlra.terms.rational import MINUS_ONE, Rational
@@ -76,7 +77,11 @@ class Section:
                 self._value(name, _variable_name(line))
             elif kind == "ray":
                 self.ray[_variable_name(line)] = _rational(name)
-            elif kind != "drop":
+            elif kind in ("intfun", "realfun"):
+                raise InputError(
+                    "the certificate has uninterpreted functions, which only `check` takes"
+                )
+            elif kind not in ("drop", "entry"):
                 self._declare(kind, name, words, line)
 
     def is_rounded(self, literal: str) -> bool:

@@ -6,14 +6,20 @@ from certlra.certificate.trimming import TrimmedProof
 from certlra.certificate.writer import HEADER
 from certlra.formats.smtlib.lexer import Command
 from certlra.formats.smtlib.operators import Value, sort_of
-from certlra.formats.smtlib.printing import number_text, string_text, symbol_text, truth_text
-from certlra.formats.smtlib.symbols import DECLARED, LABEL
+from certlra.formats.smtlib.printing import (
+    application_text,
+    number_text,
+    string_text,
+    symbol_text,
+    truth_text,
+)
+from certlra.formats.smtlib.symbols import DECLARED, LABEL, Function
 from certlra.session.answers import Evidence
 from certlra.session.driver import Session, Turn
 from certlra.terms.linear import Linear
-from certlra.terms.model import Valuation
+from certlra.terms.model import FunctionTable, Valuation
 from certlra.terms.objectives import APPROACHED, FEASIBLE, UNBOUNDED, Objective
-from certlra.terms.rational import Rational
+from certlra.terms.rational import ZERO, Rational
 
 MINUS_INFINITY = "(* (- 1) oo)"
 
@@ -27,6 +33,7 @@ class Responder:
 
     separator = " "  # between the terms of get-value and of get-assertions
     before_value = " "  # in a model
+    between_cases = " "  # of a function there
 
     def __init__(self, session: Session) -> None:
         self.session = session
@@ -74,10 +81,14 @@ class Responder:
 
     def model_text(self, model: Valuation) -> str:
         lines = [
-            f"  (define-fun {self.symbol(name)} () {sort_of(term)}"
-            f"{self.before_value}{self._value(model, term)})\n"
+            self._definition(name, "", sort_of(term), self._value(model, term))
             for name, term in self.context.symbols.with_role(DECLARED)
         ]
+        for name, table in self.context.function_tables(model).items():
+            function = self.context.symbols.functions[name]
+            parameters = " ".join(f"({each} {sort})" for each, sort in function.parameters.items())
+            body = self._table(function, table)
+            lines.append(self._definition(name, parameters, function.sort, body))
         return "(\n" + "".join(lines) + ")"
 
     def objectives(self) -> str:
@@ -127,6 +138,33 @@ class Responder:
         if self.evidence is None or not isinstance(self.evidence.result, Valuation):
             raise UnavailableError(f"{request} must follow a query that was answered sat")
         return self.evidence.result
+
+    def _definition(self, name: str, parameters: str, sort: str, body: str) -> str:
+        return (
+            f"  (define-fun {self.symbol(name)} ({parameters}) {sort}{self.before_value}{body})\n"
+        )
+
+    def _table(self, function: Function, entries: FunctionTable) -> str:
+        """A nest of ites, which ends in zero or false."""
+        cases = [
+            f"(ite {self._is_at(function, arguments)} {self._of_sort(value, function.sort)}"
+            for arguments, value in entries
+            if value.numerator != 0
+        ]
+        last = self._of_sort(ZERO, function.sort) + ")" * len(cases)
+        return self.between_cases.join([*cases, last])
+
+    def _is_at(self, function: Function, values: list[Rational]) -> str:
+        tests = [
+            f"(= {name} {self._of_sort(value, sort)})"
+            for (name, sort), value in zip(function.parameters.items(), values, strict=True)
+        ]
+        return application_text("and", tests, "true")
+
+    def _of_sort(self, value: Rational, sort: str) -> str:
+        if sort == "Bool":
+            return truth_text(value.numerator > 0)
+        return self.number(value, sort == "Int")
 
     def _assertions(self) -> str:
         if not self.context.options.is_on(":produce-assertions"):

@@ -34,6 +34,7 @@ class Z3Responder(Responder):
 
     separator = "\n "
     before_value = "\n    "
+    between_cases = "\n      "
 
     def __init__(self, session: Session, decimals: int | None) -> None:
         super().__init__(session)

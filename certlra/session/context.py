@@ -12,23 +12,27 @@ from certlra.formats.smtlib.lexer import Command
 from certlra.formats.smtlib.operators import Operators, Value
 from certlra.formats.smtlib.printing import symbol_text, truth_text
 from certlra.formats.smtlib.reader import TermReader
-from certlra.formats.smtlib.symbols import DECLARED, Symbols
+from certlra.formats.smtlib.symbols import DECLARED, UNINTERPRETED, Symbols
 from certlra.formats.text import tidied
 from certlra.session.answers import Answer, Evidence
 from certlra.session.options import Options
 from certlra.smt.solver import SmtSolver
+from certlra.support.arrays import WordMap
 from certlra.support.budget import Budget
 from certlra.support.errors import InputError, NotConjunctionError
 from certlra.terms.assertions import Assertion, AssertionStack
+from certlra.terms.compaction import Compaction
 from certlra.terms.linear import Linear
-from certlra.terms.model import Valuation
+from certlra.terms.model import FunctionTable, Valuation
 from certlra.terms.objectives import Objective
+from certlra.terms.rational import Rational
 from certlra.terms.table import TermLit, Terms
 
 # Makes a builder of some other form of terms, over the solver's own.
 Notation = Callable[[Operators], TermBuilder[Any]]
 
 AN_OBJECTIVE: Final = -1  # in place of the index of a formula
+TOLERATED_DEAD_TERMS: Final = 10_000
 
 
 @final
@@ -52,7 +56,6 @@ class Context:
         self.solver = SmtSolver(self.terms, self.stack, solving)
         self.operators = Operators(self.terms, reading)
         self.operators.takes_notes = takes_notes
-        self.operators.admits_functions = False
         self.symbols: Symbols[Value] = Symbols(self.stack)
         self.reader: TermReader[Value] = TermReader(self.operators, self.symbols, reading)
         self.second_reader: TermReader[Any] | None = None
@@ -60,6 +63,8 @@ class Context:
             self.second_reader = TermReader(notation(self.operators), Symbols(self.stack), reading)
         self.assumed: list[Assertion] = []  # for the latest query
         self.answer: Answer | None = None  # to it, until the stack changes
+        self._queries = 0  # since the table of terms was made
+        self._most_terms = 0  # before the next count of those that are live
 
     def execute(self, command: Command, name: str, items: list[int]) -> bool:
         """Make the change, if any, that a command makes. False if it is unsupported.
@@ -85,8 +90,14 @@ class Context:
         self.answer = None
 
     def assume(self, assumed: list[Assertion]) -> None:
-        """Begin a query."""
+        """Begin a query. Unless notes or a notation are kept, `terms` may be a new table then."""
         self.assumed, self.answer = assumed, None
+        self._queries += 1
+        if self._queries == 2:  # by now, it has the terms that the engine makes too
+            self._most_terms = 2 * len(self.terms.items) + TOLERATED_DEAD_TERMS
+        is_plain = self.second_reader is None and not self.operators.takes_notes
+        if is_plain and self._queries > 2 and len(self.terms.items) > self._most_terms:
+            self._free_dead_terms()
 
     def push(self, count: int) -> None:
         self.stack.push(count)
@@ -118,7 +129,20 @@ class Context:
         return {names.get(symbol, symbol): term for symbol, term in declared}
 
     def declared_values(self, model: Valuation) -> dict[str, str]:
-        return {name: _value_text(model, term) for name, term in self.declared().items()}
+        """Of the variables, and of each function at the points where the query applies it."""
+        values = {name: _value_text(model, term) for name, term in self.declared().items()}
+        for symbol, table in self.function_tables(model).items():
+            function, name = self.symbols.functions[symbol], self.symbols.variable_name(symbol)
+            for point, value in table:
+                arguments = ", ".join(map(_entry_text, point, function.parameters.values()))
+                values[f"{name}({arguments})"] = _entry_text(value, function.sort)
+        return values
+
+    def function_tables(self, model: Valuation) -> dict[str, FunctionTable]:
+        """For each declared function, by its symbol."""
+        symbols, tables = self.symbols, model.tables()
+        declared = [entry.name for entry in symbols.entries if entry.role == UNINTERPRETED]
+        return {symbol: tables.get(symbols.variable_name(symbol), []) for symbol in declared}
 
     def decide(self) -> Evidence:
         """Search for the answer to the query. Only a certifier makes an answer of it."""
@@ -157,7 +181,9 @@ class Context:
 
     def evidence(self, result: Valuation | TrimmedProof) -> Evidence:
         """Offer a model or a refutation for the query."""
-        formulas = self.literals() if isinstance(result, Valuation) else []
+        formulas: list[TermLit] = []
+        if isinstance(result, Valuation):
+            formulas, result.entries = self.literals(), result.entries or {}
         evidence = Evidence(self.terms, result, formulas, self.stack.objectives())
         evidence.are_objectives_independent = self.options.are_objectives_independent()
         return evidence
@@ -167,6 +193,7 @@ class Context:
             return InputError(f"{file}: {subject} problems with no objective")
         line = self.in_force()[error.args[0]].line
         kind = "comparisons of rationals" if self.terms.has_integers else "comparisons"
+        kind += " with no functions" if self.terms.has_functions else ""
         return InputError(f"{file}:{line}:1: {subject} conjunctions of {kind}, and this is none")
 
     def _execute(self, command: Command, name: str, items: list[int]) -> bool:
@@ -181,9 +208,14 @@ class Context:
         elif name in QUERIES:
             self.options.admit_query(command, len(self.stack.aims))
             positions = assumptions(command, name, items)
-            self.assume([self._read(command, position, True) for position in positions])
+            assumed = [self._read(command, position, True) for position in positions]
             for index, position in enumerate(positions):
-                self.assumed[index].written = self._written(command, position)
+                assumed[index].written = self._written(command, position)
+            if self.stack.aims and self.terms.applications_in(self._stated(assumed)):
+                raise command.error(
+                    0, "a query with objectives cannot have uninterpreted functions"
+                )
+            self.assume(assumed)
         elif name == "assert-soft":
             self._assert_soft(command, items)
         elif name in OBJECTIVES:
@@ -202,6 +234,33 @@ class Context:
 
     def _assumptions(self) -> list[TermLit]:
         return [assumption.literal for assumption in self.assumed]
+
+    def _stated(self, assumed: list[Assertion]) -> list[TermLit]:
+        """The formulas of a query, and the variables of its objectives as literals."""
+        numeric = [2 * index for term in self.stack.numeric_terms() for index in term.variables()]
+        return self.stack.literals + [assumption.literal for assumption in assumed] + numeric
+
+    def _free_dead_terms(self) -> None:
+        """It costs the engine what it has learned, so it is done only if most terms are dead."""
+        roots, constants = self._stated(self.assumed), self.symbols.constants
+        for value in constants.values():
+            roots += [2 * v for v in value.variables()] if isinstance(value, Linear) else [value]
+        live = self.terms.visit(roots, WordMap(0))
+        if 4 * len(live) > len(self.terms.items):
+            self._most_terms *= 2
+            return
+        self.solver.retire_engine()
+        moved = Compaction(self.terms, live)
+        self.terms = self.solver.terms = self.operators.terms = moved.terms
+        self.stack.move(moved)
+        for assumption in self.assumed:
+            assumption.literal = moved.literal(assumption.literal)
+        for name, old in constants.items():
+            constants[name] = moved.linear(old) if isinstance(old, Linear) else moved.literal(old)
+        for function in self.symbols.functions.values():
+            function.expansions.clear()
+        self.operators.sums.bodies.clear()
+        self._queries = 1
 
     def _forget_above(self, level: int) -> None:
         self.answer = None
@@ -264,6 +323,10 @@ class Context:
             self.pop(int(token))
         else:
             raise command.error(0, f"cannot pop {token} levels: the stack has {depth}")
+
+
+def _entry_text(value: Rational, sort: str) -> str:
+    return truth_text(value.numerator > 0) if sort == "Bool" else str(value)
 
 
 def _value_text(model: Valuation, term: Value) -> str:

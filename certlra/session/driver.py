@@ -58,6 +58,10 @@ class Session:
         self.is_at_terminal = False  # where a person sees an error, and can try again
         self.query = 0  # the number of the latest
 
+    def admit_functions(self) -> None:
+        """Uninterpreted ones. Few of those who use an answer know what to do with them."""
+        self.context.operators.admits_functions = True
+
     def run(
         self, lexer: Lexer, only_spoken: bool = False, passes_over: tuple[str, ...] = ()
     ) -> Iterator[Turn]:
@@ -132,7 +136,9 @@ class Session:
         """The response. It is None if there is to be none, and empty if it is the caller's."""
         confirms = self.context.options.is_on(":print-success")
         if name == "reset":
+            admits_functions = self.context.operators.admits_functions
             self.context = Context(self.reading, self.solving, self.takes_notes, self.notation)
+            self.context.operators.admits_functions = admits_functions
         elif not self.context.execute(command, name, items):
             return "unsupported"
         if name in QUERIES:

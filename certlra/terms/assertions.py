@@ -2,6 +2,7 @@
 
 from typing import Final, final
 
+from certlra.terms.compaction import Compaction
 from certlra.terms.linear import Linear, Sum
 from certlra.terms.objectives import Objective
 from certlra.terms.table import TermLit
@@ -77,6 +78,13 @@ class Aim:
         self.penalties.append(penalty)
         self._is_stale = True
 
+    def move(self, compaction: Compaction) -> None:
+        old = self.objective()
+        self._objective = Objective(compaction.linear(old.term), old.maximises, old.text)
+        self._objective.is_soft_group = old.is_soft_group
+        for penalty in self.penalties:
+            penalty.term = compaction.linear(penalty.term)
+
     def drop_penalties_above(self, level: int) -> None:
         while self.penalties and self.penalties[-1].level > level:
             self.penalties.pop()
@@ -128,6 +136,19 @@ class AssertionStack:
         for aim in self.soft_groups.values():
             aim.drop_penalties_above(self.level)
         return dropped
+
+    def numeric_terms(self) -> list[Linear]:
+        """Of the objectives, and of the penalties, which may cancel in their sum."""
+        penalties = [penalty.term for aim in self.aims for penalty in aim.penalties]
+        return [objective.term for objective in self.objectives()] + penalties
+
+    def move(self, compaction: Compaction) -> None:
+        """To its new table."""
+        self.literals = [compaction.literal(literal) for literal in self.literals]
+        for index, assertion in enumerate(self.assertions):
+            assertion.literal = self.literals[index]
+        for aim in self.aims:
+            aim.move(compaction)
 
     def clear(self) -> None:
         self.assertions, self.literals, self.aims, self.level = [], [], [], 0

@@ -75,10 +75,6 @@ class Forms:
             index = self._chains.following(index)
         return self._add(digest, variables, coefficients)
 
-    def truncate(self, size: int) -> None:
-        self._chains.truncate(size)
-        del self.items[size:]
-
     def _add(self, digest: i64, variables: list[TermIndex], coefficients: list[int]) -> Form:
         form = Form(self._chains.add(digest), variables, coefficients)
         self.items.append(form)

@@ -27,8 +27,7 @@ def digest_of(number: int) -> i64:
 class HashChains:
     """Finds the items that have a digest, the newest first. Their holder compares and keeps them.
 
-    Items are numbered from zero as they are added. Collisions are resolved by chaining, which makes
-    it easy to take back the newest.
+    Items are numbered from zero as they are added. Collisions are resolved by chaining.
     """
 
     def __init__(self) -> None:
@@ -52,11 +51,6 @@ class HashChains:
             for older in range(item + 1):
                 self._link(older, self._links.at(older) >> 32)
         return item
-
-    def truncate(self, size: i64) -> None:
-        while self._links.size > size:
-            link = self._links.pop()
-            self._heads[(link >> 32) & (len(self._heads) - 1)] = i32(link & LOW_HALF)
 
     def _link(self, item: i64, digest: i64) -> None:
         bucket = digest & (len(self._heads) - 1)

@@ -23,6 +23,7 @@ from certlra.terms.table import (
 
 # The name of a function, and the values of its arguments as a certificate writes them.
 Call: TypeAlias = tuple[str, str]
+FunctionTable: TypeAlias = list[tuple[list[Rational], Rational]]  # arguments, and the value there
 
 
 @final
@@ -53,6 +54,14 @@ class Valuation:
         for argument in application.branches:
             self._evaluate([2 * index for index in argument.variables()])
         return self._known_call(application)
+
+    def tables(self) -> dict[str, FunctionTable]:
+        """The entries, by the name of their function."""
+        tables: dict[str, FunctionTable] = {}
+        for (name, arguments), value in (self.entries or {}).items():
+            point = [Rational(*map(int, word.split("/"))) for word in arguments.split()]
+            tables.setdefault(name, []).append((point, value))
+        return tables
 
     def known_number(self, term: Linear) -> Rational:
         """The value of a term from `numbers` as it stands."""

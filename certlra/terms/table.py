@@ -2,7 +2,7 @@
 
 A formula is a `TermLit`, so negation is a bit and makes no term, as in an and-inverter graph. A
 numeric term is a Linear over the indexes of NUMBER, CHOICE, FLOOR and APPLICATION terms. The parts
-of a term have lower indexes, so the newest terms can be taken back, and no others ever are.
+of a term have lower indexes, and no term is ever removed.
 
 The table must never identify two terms that the normal form in docs/certificates.md keeps apart.
 """
@@ -283,12 +283,10 @@ class Terms:
                 self.items[index].push_below(waiting)
         return found
 
-    def truncate(self, terms: int, forms: int) -> None:
-        """Take back all but that many terms and forms. Nothing may refer to the others."""
-        self._chains.truncate(terms)
-        del self.items[terms:]
-        self.forms.truncate(forms)
-        self._sides.clear()
+    def applications_in(self, literals: list[TermLit]) -> list[TermIndex]:
+        """Each comes after those in its arguments."""
+        found = self.visit(literals, WordMap(0)) if self.has_functions else []
+        return [index for index in found if self.items[index].kind == APPLICATION]
 
     def _compare_total(self, kind: i64, rounds: bool) -> TermLit64:
         total, known = self._total, len(self.forms.items)

@@ -81,14 +81,12 @@ def test_a_conjunction_is_the_set_of_its_parts():
         assert sorted(set(parts)) == (terms.of(gate).parts or [gate])
 
 
-def test_chains_find_every_item_that_is_left():
+def test_chains_find_every_item_as_they_grow():
     draw, chains, digests = random.Random(4), HashChains(), []
     for _ in range(40):
         for _ in range(draw.randint(0, 60)):
             digests.append(draw.randrange(20) << draw.choice([0, 12]))
             assert chains.add(digests[-1]) == len(digests) - 1
-        del digests[draw.randint(len(digests) * 3 // 4, len(digests)) :]
-        chains.truncate(len(digests))
         for digest in range(20):
             found = [chains.first(digest)]
             while found[-1] != ABSENT:

@@ -110,7 +110,7 @@ class Operators(TermBuilder[Value]):
         self.takes_notes = False
         self.notes: list[Comparison] = []
         self.notes_before_macro = 0
-        self.admits_functions = True
+        self.admits_functions = False
         self.literals = TRUTH_VALUES.copy()
         self._total = PackedSum()
         self._parts = Stack()

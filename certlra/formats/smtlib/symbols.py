@@ -13,7 +13,7 @@ DECLARED: Final = 0
 DEFINED: Final = 1
 LABEL: Final = 2  # given with :named
 SORT: Final = 3
-UNINTERPRETED: Final = 4
+UNINTERPRETED: Final = 4  # a function with parameters and no body
 NO_BODY: Final = -1
 
 
