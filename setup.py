@@ -4,6 +4,7 @@ CERTLRA_COMPILE=1 compiles or fails, and CERTLRA_COMPILE=0 does not compile.
 """
 
 import os
+import runpy
 import shutil
 import sys
 import sysconfig
@@ -19,6 +20,7 @@ from setuptools.errors import CCompilerError, ExecError, PlatformError
 COMPILED = {
     "certlra": [
         "certlra/support/arrays.py",
+        "certlra/support/limits.py",
         "certlra/support/satisfiability.py",
         "certlra/terms",
         "certlra/formats/smtlib",
@@ -91,6 +93,26 @@ def sources(paths: list[str]) -> list[str]:
     return [name for name in names if name not in INTERPRETED]
 
 
+def amend(c_files: list[str]) -> None:
+    amended = runpy.run_path("native/amendments.py")["amended"]
+    for file in map(Path, c_files):
+        if file.name.startswith("__native"):
+            file.write_text(amended(file.read_text("utf-8")), "utf-8")
+
+
+def commands(is_compiled: bool) -> dict[str, Any]:
+    """The wrapper that pip before 25.2 writes for an entry point imports `re`.
+
+    That takes as long as the rest of a small run. A plain script does without, but needs a `#!`
+    line that works, which is known only of a build for the Python that runs it.
+    """
+    entry_points = ["certlra-check = certlra_check.__main__:main"]
+    is_local = os.name == "posix" and "CIBUILDWHEEL" not in os.environ
+    if is_compiled and is_local and len(sys.executable) < 120 and " " not in sys.executable:
+        return {"entry_points": {"console_scripts": entry_points}, "scripts": ["native/certlra"]}
+    return {"entry_points": {"console_scripts": ["certlra = certlra.cli.main:run", *entry_points]}}
+
+
 def extensions() -> list[Extension]:
     from mypyc.build import mypycify
 
@@ -104,6 +126,8 @@ def extensions() -> list[Extension]:
             debug_level="0",
         )
         (library,) = [module for module in built if module.name == f"{package}._native__mypyc"]
+        if package == "certlra":
+            amend(library.sources)
         library.sources.append(f"build/{package}/memory_aborts.c")
         library.define_macros.append(("PyInit__native__mypyc", "mypyc_init_native"))
         # A copy each, since the libraries are built at once and would share an object file.
@@ -122,4 +146,5 @@ setup(
     ext_modules=extensions() if compiles else [],
     setup_requires=COMPILER_REQUIRES if will_compile else [],
     options={"build_ext": {"parallel": "2"}},
+    **commands(compiles),
 )

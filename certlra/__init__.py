@@ -1,6 +1,6 @@
 """A solver for linear arithmetic whose every answer comes with a checked certificate."""
 
-from typing import TYPE_CHECKING
+TYPE_CHECKING = False  # mypy knows the name, and importing it would slow the command
 
 __version__ = "0.1.0"
 __all__ = [

@@ -32,7 +32,7 @@ from certlra.cdcl.trail import IS_FALSE, IS_TRUE, UNASSIGNED, Level, Trail
 from certlra.certificate.log import NO_STEP, ProofLog, StepId
 from certlra.support.arrays import Stack
 from certlra.support.budget import Budget
-from certlra.support.satisfiability import Satisfiability
+from certlra.support.satisfiability import SATISFIABLE, UNDECIDED, UNSATISFIABLE, Satisfiability
 from certlra.terms.table import TermLit64
 
 ROUNDS_BETWEEN_POLLS: Final = 256
@@ -165,7 +165,7 @@ class Search:
                 self.budget.poll()
             conflict = self._propagate()
             if conflict == THEORY_UNDECIDED:
-                return Satisfiability.UNDECIDED
+                return UNDECIDED
             if conflict != NO_CLAUSE:
                 self._learn_and_backjump(conflict)
             elif trail.level > 0 and self._wants_restart():
@@ -175,16 +175,16 @@ class Search:
                 if trail.values[literal] == IS_FALSE:
                     step = assumptions[literal]
                     self.refutation = self.derivations.refute([literal], step, assumptions)
-                    return Satisfiability.UNSAT
+                    return UNSATISFIABLE
                 self._decide(literal)
             elif (literal := self.decisions.next_literal()) != NO_LITERAL:
                 self._decide(literal)
-            elif (confirmed := self.theory.final_check()) is Satisfiability.UNSAT:
+            elif (confirmed := self.theory.final_check()) == UNSATISFIABLE:
                 self._learn_and_backjump(self._store_lemma())
             else:
                 return confirmed
         self.refutation = self.contradiction
-        return Satisfiability.UNSAT
+        return UNSATISFIABLE
 
     def backtrack(self, level: Level) -> None:
         """Undo every level above this one, in the decision heuristics, the trail and the theory."""
@@ -210,8 +210,8 @@ class Search:
             if conflict != NO_CLAUSE:
                 return conflict
             checked = theory.check(trail)
-            if checked is not Satisfiability.SAT:
-                return self._store_lemma() if checked is Satisfiability.UNSAT else THEORY_UNDECIDED
+            if checked != SATISFIABLE:
+                return self._store_lemma() if checked == UNSATISFIABLE else THEORY_UNDECIDED
             while theory.next_propagation(trail):
                 reason = self.clauses.store(theory.lemma, theory.lemma_step, GARBAGE)
                 trail.assign(theory.lemma.at(0), reason)

@@ -9,7 +9,7 @@ from certlra.cdcl.clauses import Lit
 from certlra.cdcl.trail import Trail
 from certlra.certificate.log import StepId
 from certlra.support.arrays import Stack
-from certlra.support.satisfiability import Satisfiability
+from certlra.support.satisfiability import SATISFIABLE, Satisfiability
 
 
 class Theory:
@@ -23,7 +23,7 @@ class Theory:
 
         This is early pruning, so it is allowed to miss one.
         """
-        return Satisfiability.SAT
+        return SATISFIABLE
 
     def next_propagation(self, trail: Trail) -> bool:
         """Theory propagation, after `check` says SAT. False if there is no more.
@@ -37,7 +37,7 @@ class Theory:
 
         A theory that says SAT without being certain must see that its own caller searches on.
         """
-        return Satisfiability.SAT
+        return SATISFIABLE
 
     def backtrack(self, trail_size: i64) -> None:
         """Forget all but the first literals of the trail."""

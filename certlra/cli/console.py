@@ -63,9 +63,7 @@ class Console:
 
     def _print(self, text: str, record: dict[str, object]) -> None:
         if self.as_json:
-            import json
-
-            text = json.dumps(record)
+            text = _json_text(record)
         self._write(REGULAR, text)
 
     def _write(self, channel: str, text: str) -> None:
@@ -79,3 +77,19 @@ class Console:
     def _channel(self, option: str) -> TextIO:
         is_stdout = self.session.context.options.values[option] == '"stdout"'
         return sys.stdout if is_stdout else sys.stderr
+
+
+def _json_text(value: object) -> str:
+    """As `json.dumps` writes it. Most records are plain enough to spare that module's import."""
+    if isinstance(value, dict):
+        members = [f"{_json_text(key)}: {_json_text(item)}" for key, item in value.items()]
+        return "{" + ", ".join(members) + "}"
+    if isinstance(value, bool):
+        return "true" if value else "false"
+    if isinstance(value, int | float):
+        return repr(value)
+    if isinstance(value, str) and ascii(value) == f"'{value}'" and '"' not in value:
+        return f'"{value}"'
+    import json
+
+    return json.dumps(value)

@@ -3,9 +3,11 @@
 import gc
 import os
 import sys
-from collections.abc import Callable
-from importlib import import_module
 from io import TextIOWrapper
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
 
 SWITCHES = {"--no-check", "--json", "--stats", "--model"}
 COMMANDS = {
@@ -27,7 +29,7 @@ class _Ending:
     """Ends a run that has failed. Python's own status for that is 1, which means `rejected`."""
 
     reserve: list[bytes]  # never touched, and given up so that there is memory to report with
-    say_memout: Callable[[], None] | None = None
+    say_memout: "Callable[[], None] | None" = None
     memout_status = 3
 
     def prepare(self) -> None:
@@ -35,7 +37,7 @@ class _Ending:
         self.reserve.append(bytes(RESERVE_BYTES))
         sys.unraisablehook = self.failed_in_cleanup
         try:
-            native = import_module("certlra._native__mypyc")
+            native = __import__("certlra._native__mypyc", fromlist=["on_memory_abort"])
         except ModuleNotFoundError:  # the interpreted build
             return
         native.on_memory_abort(self.reserve, self.out_of_memory)
@@ -144,7 +146,10 @@ def _stand_in(arguments: list[str]) -> None:
 def _solve(
     path: str, proof: str | None, timeout: float | None, engine: str, switches: set[str]
 ) -> None:
-    from certlra.cli.solve import Solve
+    from certlra.cli.annotations import LightAnnotations
+
+    with LightAnnotations():
+        from certlra.cli.solve import Solve
 
     if proof is not None:
         import signal

@@ -7,7 +7,6 @@ a byte that is not UTF-8 becomes a lone surrogate (PEP 383). All other text is t
 import codecs
 import io
 from collections.abc import Iterator
-from importlib import import_module
 
 from certlra.support.errors import InputError
 from certlra.support.limits import MOST_CHARACTERS, past_limit
@@ -62,13 +61,15 @@ def exact_chunks(name: str, file: io.BufferedReader) -> Iterator[str]:
         stream = file
         for signature, module in DECOMPRESSORS:
             if file.peek(1).startswith(signature):
-                stream = import_module(module).open(file)
+                stream = __import__(module).open(file)
+        encoding, errors = "utf-8", "surrogateescape"
         if stream.peek(1).startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-            decoder = codecs.getincrementaldecoder("utf-16")()
+            encoding, errors = "utf-16", "strict"
         elif stream.peek(4)[:4].count(0) == 2 and b"\0\0" not in stream.peek(4)[:4]:
             raise ValueError("it looks like UTF-16 with no byte-order mark. Save it as UTF-8")
-        else:
-            decoder = codecs.getincrementaldecoder("utf-8-sig")("surrogateescape")
+        elif stream.peek(1).startswith(codecs.BOM_UTF8[:1]):  # the usual case needs no import
+            encoding = "utf-8-sig"
+        decoder = codecs.getincrementaldecoder(encoding)(errors)
         while data := stream.read1(CHUNK_BYTES):
             yield decoder.decode(data)
         yield decoder.decode(b"", final=True)

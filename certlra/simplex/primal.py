@@ -13,7 +13,7 @@ from certlra.simplex.delta import zero
 from certlra.simplex.exact import ExactValues
 from certlra.simplex.pivot_rules import BLAND, NO_VARIABLE, STEEP
 from certlra.simplex.simplex import Simplex
-from certlra.support.satisfiability import Satisfiability
+from certlra.support.satisfiability import SATISFIABLE
 from certlra.terms.rational import ZERO, Rational
 
 PATIENCE: Final = 5  # estimated pivots for each variable
@@ -52,7 +52,7 @@ class Primal:
         while True:
             simplex.budget.poll()
             confirmed = simplex.confirm()
-            assert confirmed is Satisfiability.SAT
+            assert confirmed == SATISFIABLE
             slot = self._improving_slot(BLAND)
             if slot == NO_VARIABLE:
                 return True

@@ -26,7 +26,7 @@ from certlra.simplex.starting_point import StartingPoint
 from certlra.simplex.tableau import Tableau
 from certlra.support.arrays import Stack
 from certlra.support.budget import Budget
-from certlra.support.satisfiability import Satisfiability
+from certlra.support.satisfiability import SATISFIABLE, UNDECIDED, UNSATISFIABLE, Satisfiability
 from certlra.terms.linear import SparseRow
 
 SPARSE_ROUNDS: Final = 100  # of one repair
@@ -120,7 +120,7 @@ class Simplex:
     def is_feasible(self) -> bool:
         """The exact answer, from a simplex that has no limit on its work."""
         assert self.most_work == UNLIMITED
-        return self.check() is Satisfiability.SAT and self.confirm() is Satisfiability.SAT
+        return self.check() == SATISFIABLE and self.confirm() == SATISFIABLE
 
     def check(self) -> Satisfiability:
         """Pivot until the estimates are within their bounds, which is all that SAT says.
@@ -132,7 +132,7 @@ class Simplex:
             for variable, place in start.moved.items():
                 self._rest_at(self.bounds.add_resting_place(variable, place))
         rule = DUAL if self.rules.has_reduced_costs else SPARSE
-        return Satisfiability.SAT if self.estimates.suspects.size == 0 else self._repair(rule)
+        return SATISFIABLE if self.estimates.suspects.size == 0 else self._repair(rule)
 
     def confirm(self) -> Satisfiability:
         """Decide exactly whether the bounds in force can all hold.
@@ -143,11 +143,11 @@ class Simplex:
             self.solution = ExactValues(self.tableau, self.bounds, self.resting)
             missed = self.solution.out_of_bounds()
             if not missed:
-                return Satisfiability.SAT
+                return SATISFIABLE
             for variable in missed:
                 self.estimates.suspect(variable)
             repaired = self._repair(BLAND)
-            if repaired is not Satisfiability.SAT:
+            if repaired != SATISFIABLE:
                 return repaired
 
     def multiplier(self, index: i64) -> int:
@@ -207,7 +207,7 @@ class Simplex:
             if rounds % 32 == 0:
                 self.budget.poll()
                 if self.tableau.work > self.most_work:
-                    return Satisfiability.UNDECIDED
+                    return UNDECIDED
             if rounds > patience:
                 rule = BLAND
             elif rounds > (DUAL_ROUNDS if rule == DUAL else self.sparse_rounds):
@@ -215,7 +215,7 @@ class Simplex:
             if subject == NO_VARIABLE:
                 subject = self.rules.choose_leaving(rule)
                 if subject == NO_VARIABLE:
-                    return Satisfiability.SAT
+                    return SATISFIABLE
             goal = self._violated_bound(subject, rule == BLAND)
             if goal != NO_BOUND:
                 entering = self.rules.choose_entering(goal, rule, self.resting)
@@ -226,7 +226,7 @@ class Simplex:
                 elif self._exactly_violated_bound(subject) == goal:
                     estimates.suspect(subject)
                     self._explain(goal)
-                    return Satisfiability.UNSAT
+                    return UNSATISFIABLE
             subject = NO_VARIABLE
 
     def _violated_bound(self, subject: SimplexVar, exactly: bool) -> BoundId:

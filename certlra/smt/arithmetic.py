@@ -21,7 +21,7 @@ from certlra.simplex.simplex import Simplex
 from certlra.smt.columns import Columns
 from certlra.support.arrays import Stack, stack_of
 from certlra.support.budget import Budget
-from certlra.support.satisfiability import Satisfiability
+from certlra.support.satisfiability import SATISFIABLE, UNSATISFIABLE, Satisfiability
 from certlra.terms.table import AT_LEAST, FALSE, TermLit, TermLit64, TermNode, Terms
 
 WHOLE_WITHIN: Final = 1e-6
@@ -116,8 +116,8 @@ class ArithmeticTheory(Theory):
                     self.propagation.notice(bound_of[literal])
         self.taken = trail.size
         if self.propagates and self._finds_propagations(trail):
-            return Satisfiability.SAT  # they are cheaper than pivots, and the search will ask again
-        return self._explained(simplex.check()) if self.uses_simplex else Satisfiability.SAT
+            return SATISFIABLE  # they are cheaper than pivots, and the search will ask again
+        return self._explained(simplex.check()) if self.uses_simplex else SATISFIABLE
 
     def next_propagation(self, trail: Trail) -> bool:
         found = self.propagation.found
@@ -135,7 +135,7 @@ class ArithmeticTheory(Theory):
         """While integers seem fractional the search is not over, and certainty can wait."""
         self.is_exact = self.uses_simplex and (self.insists or not self.seemingly_fractional())
         self.insists = False
-        return self._explained(self.simplex.confirm()) if self.is_exact else Satisfiability.SAT
+        return self._explained(self.simplex.confirm()) if self.is_exact else SATISFIABLE
 
     def seemingly_fractional(self) -> list[SimplexVar]:
         reals = self.simplex.estimates.reals
@@ -193,7 +193,7 @@ class ArithmeticTheory(Theory):
 
     def _explained(self, answer: Satisfiability) -> Satisfiability:
         """Pass on the simplex's answer, with its conflict, if it has one, as the lemma."""
-        if answer is Satisfiability.UNSAT:
+        if answer == UNSATISFIABLE:
             self._start_lemma(self.simplex.conflict)
             for index in range(self.simplex.conflict.size):
                 self.log.add_number(self.simplex.multiplier(index))

@@ -5,7 +5,6 @@ The clauses of a pushed level hold the negation of its selector. A query assumes
 force, and a pop makes one false for good.
 """
 
-from enum import Enum
 from typing import Final, final
 
 from certlra.cdcl.clauses import Lit
@@ -20,7 +19,7 @@ from certlra.smt.integers.rounds import IntegerSolver
 from certlra.smt.preprocess.ite_lifting import IteLifting
 from certlra.support.arrays import stack_of
 from certlra.support.budget import Budget
-from certlra.support.satisfiability import Satisfiability
+from certlra.support.satisfiability import SATISFIABLE, UNDECIDED
 from certlra.terms.linear import Linear, TermIndex
 from certlra.terms.model import Valuation
 from certlra.terms.rational import Rational
@@ -29,11 +28,13 @@ from certlra.terms.table import FALSE, TRUE, TermLit, Terms
 WORK_BEFORE_HANDING_OVER: Final = 5_000_000  # about as long as loading the guide takes
 
 
-class StartOver(Enum):
+@final
+class StartOver:
     """Why an engine has no answer. It is spent, and the query must be put again in this way."""
 
-    WITHOUT_LIFTING = 0  # a new formula needs a variable for an ite that has been lifted
-    AS_PROGRAM = 1  # the tableau has worked long on a plain conjunction
+
+WITHOUT_LIFTING: Final = StartOver()  # a new formula needs a variable for a lifted ite
+AS_PROGRAM: Final = StartOver()  # the tableau has worked long on a plain conjunction
 
 
 @final
@@ -99,7 +100,7 @@ class Engine:
     ) -> Valuation | TrimmedProof | StartOver:
         """Decide the assertions with some assumptions, which are numbered from `first_index`."""
         if not self.admit(assumptions):
-            return StartOver.WITHOUT_LIFTING
+            return WITHOUT_LIFTING
         self.search.backtrack(0)
         before = self.size()
         assumed = {scope.selector: NO_STEP for scope in self.scopes}
@@ -116,12 +117,12 @@ class Engine:
         may_hand_over = may_hand_over and is_conjunction and not self.terms.has_integers
         self.theory.simplex.most_work = WORK_BEFORE_HANDING_OVER if may_hand_over else UNLIMITED
         self.integers.begin_query()
-        while (answer := self.search.solve(assumed)) is Satisfiability.SAT:
+        while (answer := self.search.solve(assumed)) == SATISFIABLE:
             values = self.integers.solution()
             if values is not None:
                 return self.model(values)
-        if answer is Satisfiability.UNDECIDED:
-            return StartOver.AS_PROGRAM
+        if answer == UNDECIDED:
+            return AS_PROGRAM
         return TrimmedProof(self.log, self.search.refutation)
 
     def aim_at(self, cost: Linear) -> None:

@@ -8,7 +8,7 @@ from typing import Final, final
 
 from certlra.certificate.trimming import TrimmedProof
 from certlra.smt.conjunction import Conjunction
-from certlra.smt.engine import Engine, StartOver
+from certlra.smt.engine import WITHOUT_LIFTING, Engine, StartOver
 from certlra.support.budget import Budget
 from certlra.terms.assertions import AssertionStack
 from certlra.terms.linear import constant
@@ -52,7 +52,7 @@ class SmtSolver:
             outcome = self._attempt(assumptions)
             if not isinstance(outcome, StartOver):
                 return outcome
-            if outcome is StartOver.WITHOUT_LIFTING:
+            if outcome is WITHOUT_LIFTING:
                 self._stop_lifting()
                 continue
             self.retire_engine()
@@ -90,7 +90,7 @@ class SmtSolver:
                 )
             engine = self._updated_engine()
             if engine is None:
-                return StartOver.WITHOUT_LIFTING
+                return WITHOUT_LIFTING
             engine.drop_aim()
             return engine.check(assumptions, len(self.stack.literals), self.hands_over)
         except BaseException:

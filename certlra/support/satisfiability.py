@@ -1,9 +1,11 @@
 """What the search, a theory and the simplex each answer when asked about their constraints."""
 
-from enum import Enum
+from typing import Final, TypeAlias
 
+from mypy_extensions import i64
 
-class Satisfiability(Enum):
-    SAT = 0
-    UNSAT = 1
-    UNDECIDED = 2  # the work allowed was done first
+Satisfiability: TypeAlias = i64  # not an Enum, which is slow to import and to compare
+
+SATISFIABLE: Final = 0
+UNSATISFIABLE: Final = 1
+UNDECIDED: Final = 2  # the work allowed was done first

@@ -10,7 +10,7 @@ from certlra.certificate.log import ASSUME, ProofLog
 from certlra.certificate.trimming import TrimmedProof
 from certlra.support.arrays import stack_of
 from certlra.support.budget import Budget
-from certlra.support.satisfiability import Satisfiability
+from certlra.support.satisfiability import SATISFIABLE
 from support.reaching import must_reach, reached
 
 
@@ -57,7 +57,7 @@ def test_random_clauses_added_in_rounds(random, count):
         assumed = {
             literal: given_step(log, [literal]) for literal in random.sample(range(2 * count), 2)
         }
-        if search.solve(assumed) is Satisfiability.SAT:
+        if search.solve(assumed) == SATISFIABLE:
             proper = [c for c in clauses if not any(literal ^ 1 in c for literal in c)]
             assert all(any(map(search.is_true, clause)) for clause in proper)
             assert all(map(search.is_true, assumed))

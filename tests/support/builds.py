@@ -123,7 +123,7 @@ def _distributions():
             *ROOT.glob("certlra/**/*.lark"),
             *ROOT.glob("certlra/**/*.css"),
             *ROOT.glob("certlra/**/*.v"),
-            *ROOT.glob("native/*.c"),
+            *ROOT.glob("native/[!_]*"),
             *ROOT.glob("checker/**/*.py"),
         ]
     ):
