@@ -28,6 +28,7 @@ class Solve:
         self.start = perf_counter()
         solving, reading = Budget(), Budget()
         self.session = Session(reading, solving)
+        self.session.admit_functions()
         self.console = Console(self.session, as_json)
         self.certifier = Certifier(self.name, None, solving, checks)
         self.prints_claims = False  # such as `optimal 3`, where SMT-LIB would have `sat`

@@ -80,6 +80,7 @@ def checked(problem: str, found: list[Evidence], budget: Budget) -> Certificate:
 def solved(source: Source, budget: Budget, decide: Decide | None = None) -> tuple[str, list[str]]:
     """The text of a certificate that settles every query, and what it claims about each."""
     session, certifier = Session(budget, budget), Certifier(source.name, source.text, budget)
+    session.admit_functions()
     answers = (session.answer(certifier, decide) for _ in session.queries(source))
     return _gathered(certifier, answers)
 

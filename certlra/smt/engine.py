@@ -9,7 +9,7 @@ from typing import Final, final
 
 from certlra.cdcl.clauses import Lit
 from certlra.cdcl.search import Search
-from certlra.certificate.log import NO_STEP, ProofLog
+from certlra.certificate.log import NO_STEP, ProofLog, StepId
 from certlra.certificate.trimming import TrimmedProof
 from certlra.simplex.primal import Primal
 from certlra.simplex.simplex import UNLIMITED
@@ -87,6 +87,17 @@ class Engine:
         before = self.size()
         self.encoder.add(facts, self.scopes[-1].selector)
         self.scopes[-1].variables += self.size() - before
+
+    def add_theorems(self, theorems: dict[TermLit, StepId]) -> bool:
+        """Formulas that hold at every level, with their steps. False if they are not admitted."""
+        if not self.admit(list(theorems)):
+            return False
+        self.search.backtrack(0)
+        before = self.size()
+        self.encoder.add([Goal([], formula, step) for formula, step in theorems.items()], NONE)
+        if self.scopes:  # they are of little use once it is popped
+            self.scopes[-1].variables += self.size() - before
+        return True
 
     def pop_to(self, level: int) -> None:
         while self.scopes and self.scopes[-1].level > level:

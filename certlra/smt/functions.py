@@ -12,7 +12,6 @@ from certlra.terms.model import Call, Valuation
 from certlra.terms.rational import MINUS_ONE, ONE, ZERO, Rational
 from certlra.terms.table import AT_MOST, EQUAL, FALSE, TermLit, Terms
 
-
 # Formulas that are true of any functions, each with the step whose clause is just that formula.
 Theorems: TypeAlias = dict[TermLit, StepId]
 

@@ -92,10 +92,27 @@ class SmtSolver:
             if engine is None:
                 return WITHOUT_LIFTING
             engine.drop_aim()
+            if self.terms.has_functions:
+                return self._check_with_functions(engine, assumptions)
             return engine.check(assumptions, len(self.stack.literals), self.hands_over)
         except BaseException:
             self.retire_engine()  # it was stopped at an arbitrary point
             raise
+
+    def _check_with_functions(
+        self, engine: Engine, assumptions: list[TermLit]
+    ) -> Valuation | TrimmedProof | StartOver:
+        from certlra.smt.functions import Functions
+
+        functions = Functions(self.terms, self.stack.literals + assumptions, engine.log)
+        while isinstance(outcome := engine.check(assumptions, len(self.stack.literals)), Valuation):
+            self.budget.poll()
+            found = functions.examine(outcome)
+            if isinstance(found, Valuation):
+                return found
+            if not engine.add_theorems(found):
+                return WITHOUT_LIFTING
+        return outcome
 
     def _check_as_program(self, assumptions: list[TermLit]) -> Valuation | TrimmedProof | None:
         """None if the solver for linear programs declines."""

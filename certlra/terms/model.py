@@ -1,6 +1,6 @@
 """Values for variables and functions, and the values of terms under them."""
 
-from typing import TypeAlias, final
+from typing import TYPE_CHECKING, TypeAlias, final
 
 from certlra.support.arrays import WordMap
 from certlra.terms.forms import Form
@@ -20,6 +20,9 @@ from certlra.terms.table import (
     TermNode,
     Terms,
 )
+
+if TYPE_CHECKING:
+    from fractions import Fraction
 
 # The name of a function, and the values of its arguments as a certificate writes them.
 Call: TypeAlias = tuple[str, str]
@@ -56,12 +59,12 @@ class Valuation:
         return self._known_call(application)
 
     def tables(self) -> dict[str, FunctionTable]:
-        """The entries, by the name of their function."""
+        """The entries, by the name of their function, and in the order of their arguments."""
         tables: dict[str, FunctionTable] = {}
         for (name, arguments), value in (self.entries or {}).items():
             point = [Rational(*map(int, word.split("/"))) for word in arguments.split()]
             tables.setdefault(name, []).append((point, value))
-        return tables
+        return {name: sorted(table, key=_point_of) for name, table in tables.items()}
 
     def known_number(self, term: Linear) -> Rational:
         """The value of a term from `numbers` as it stands."""
@@ -122,3 +125,9 @@ class Valuation:
         for position, index in enumerate(form.variables):
             self._add(form.coefficients[position], index)
         return times(self._numerator, bound.denominator) - times(bound.numerator, self._denominator)
+
+
+def _point_of(entry: tuple[list[Rational], Rational]) -> list["Fraction"]:
+    from fractions import Fraction
+
+    return [Fraction(value.numerator, value.denominator) for value in entry[0]]
