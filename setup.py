@@ -47,6 +47,7 @@ INTERPRETED = {
     "checker/certlra_check/__main__.py",
     "checker/certlra_check/files.py",
     "checker/certlra_check/kernel/errors.py",
+    "checker/certlra_check/kernel/notation.py",
     "checker/certlra_check/verdicts.py",
 }
 FLAGS = [

@@ -1,13 +1,12 @@
 """Files to text, and the faults that text can have. This module is never compiled."""
 
 import io
-from collections.abc import Iterator
-from importlib import import_module
 
 from certlra_check.kernel.errors import InvalidError
+from certlra_check.kernel.notation import Iterator
 
 DECOMPRESSORS = {b"\x1f\x8b": "gzip", b"BZh": "bz2", b"\xfd7zXZ": "lzma"}  # by the first bytes
-UTF_16_MARKS = (b"\xff\xfe", b"\xfe\xff")
+ENCODINGS = {b"\xff\xfe": "utf-16", b"\xfe\xff": "utf-16", b"\xef\xbb": "utf-8-sig"}  # likewise
 LATIN_1 = {0xDC00 + byte: byte for byte in range(128, 256)}  # for bytes that are not UTF-8
 MOST_CHARACTERS = 250_000_000  # in a problem, or in one line of a certificate
 CHARACTERS_AT_A_TIME = 1_000_000
@@ -18,12 +17,12 @@ class InputError(Exception):
     """A file cannot be opened, or the problem is not well formed. The message names the place."""
 
 
-class TokenError(InvalidError):
-    """A fault at one token of a script. `index` counts the tokens before it."""
+class PlacedError(InvalidError):
+    """A fault at one place in a script. `position` counts the characters before it."""
 
-    def __init__(self, message: str, index: int) -> None:
+    def __init__(self, message: str, position: int) -> None:
         super().__init__(message)
-        self.index = index
+        self.position = position
 
 
 def let_signals_in() -> None:
@@ -81,6 +80,6 @@ def _decoded(file: io.BufferedReader, by_line: bool) -> io.TextIOWrapper:
     stream = file
     for first_bytes, module in DECOMPRESSORS.items():
         if file.peek().startswith(first_bytes):
-            stream = import_module(module).open(file)
-    encoding = "utf-16" if stream.peek(2).startswith(UTF_16_MARKS) else "utf-8-sig"
+            stream = __import__(module).open(file)
+    encoding = ENCODINGS.get(stream.peek(2)[:2], "utf-8")
     return io.TextIOWrapper(stream, encoding, "surrogateescape", newline=None if by_line else "")

@@ -1,13 +1,11 @@
 """A problem's file, as the queries that it asks."""
 
-from collections.abc import Iterator
-from typing import Final, final
-
-from certlra_check.files import InputError, TokenError, read_whole, tidied
+from certlra_check.files import InputError, PlacedError, read_whole, tidied
 from certlra_check.kernel.claims import Problem
 from certlra_check.kernel.errors import InvalidError
+from certlra_check.kernel.notation import Final, Iterator, final
 from certlra_check.readers.commands import ScriptState
-from certlra_check.readers.sexpressions import Item, items_of, outermost_groups, place_of_token
+from certlra_check.readers.sexpressions import Item, Scanner, items_of, line_and_column
 
 MPS_ENDINGS: Final = (".mps", ".mps.gz", ".mps.bz2", ".mps.xz")
 
@@ -44,16 +42,18 @@ class Script:
             else:
                 yield from self._smtlib_queries(text)
         except InvalidError as error:
-            index = error.index if isinstance(error, TokenError) else self._state.reader.place
-            lines_before, column = place_of_token(text or "", index)
+            place = error.position if isinstance(error, PlacedError) else self._state.reader.place
+            lines_before, column = line_and_column(text or "", place)
             line = self._lines_read + lines_before + 1
             raise InputError(f"{self._name}:{line}:{column}: {error}") from None
 
     def _smtlib_queries(self, text: str) -> Iterator[Query]:
         """Carry out each command up to `exit`, and stop at each query."""
-        for command in outermost_groups(text):
-            head = command.items[0] if command.items else ""
-            name, arguments = head if isinstance(head, str) else "", command.items[1:]
+        scanner = Scanner(text, 0)
+        while (command := scanner.command()) is not None:
+            items = command.items()
+            head = items[0] if items else ""
+            name, arguments = head if isinstance(head, str) else "", items[1:]
             self._state.reader.place = command.start
             if name == "exit":
                 return

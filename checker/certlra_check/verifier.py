@@ -1,10 +1,9 @@
 """Matches the sections of a certificate with the queries of a problem, and gives the verdicts."""
 
-from collections.abc import Iterable, Iterator
-
 from certlra_check.files import InputError, read_lines
 from certlra_check.kernel.claims import Feasible, Optimal, Unsat
 from certlra_check.kernel.errors import InvalidError
+from certlra_check.kernel.notation import Iterable, Iterator
 from certlra_check.readers.lines import Lines
 from certlra_check.readers.sections import (
     read_claim,
@@ -27,7 +26,7 @@ def verify_lines(queries: Iterable[Query], lines: Iterable[str]) -> Iterator[Ver
     has_queries = False
     try:
         certificate.advance()
-        if certificate.words != ["certlra", "1"]:
+        if certificate.words() != ["certlra", "1"]:
             raise InvalidError("expected 'certlra 1': this is no certificate of that version")
         for query in queries:
             has_queries = True
@@ -67,7 +66,7 @@ def _verify_sections(query: Query, lines: Lines) -> Verdict:
         if claim is None:
             require_no_evidence(lines)
             return Verdict(("unknown", "the certificate makes no claim"), tuple(shown))
-        as_written = " ".join(lines.words[2:])
+        as_written = " ".join(lines.words()[2:])
         verify_evidence(lines, claim)
         shown.append(as_written)
         if isinstance(claim, Feasible):

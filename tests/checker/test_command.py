@@ -4,6 +4,7 @@ import ast
 import gc
 import gzip
 import io
+import subprocess
 import sys
 from unittest.mock import Mock
 
@@ -88,6 +89,18 @@ def test_the_checker_imports_only_itself_and_the_standard_library():
         elif isinstance(node, ast.ImportFrom):
             imported.add(node.module)
     assert {name.split(".")[0] for name in imported} - sys.stdlib_module_names == {"certlra_check"}
+
+
+def test_a_check_loads_nothing_that_is_slow_to_import(write):
+    program = (
+        "import os, sys; before = set(sys.modules); from certlra_check.__main__ import main;"
+        "main(); print(*sorted(set(sys.modules) - before))"
+    )
+    words = [sys.executable, "-S", "-c", program, write(PROBLEM), write(GOOD, "proof")]
+    run = subprocess.run(words, cwd=ROOT / "checker", capture_output=True, text=True, check=True)
+    *verdicts, loaded = run.stdout.splitlines()
+    assert verdicts == [SAT, UNSAT]
+    assert {name.split(".")[0] for name in loaded.split()} <= {"certlra_check", "gc", "math"}
 
 
 @pytest.mark.parametrize("flag", ["-h", "--help"])

@@ -3,7 +3,8 @@
 import pytest
 
 from certlra_check import InputError, Script, verify_files
-from certlra_check.kernel.models import descendants
+from certlra_check.kernel.linear import ZERO_FORM
+from certlra_check.kernel.models import nodes_in
 from support.checking import verdict
 
 PRELUDE = (
@@ -19,10 +20,10 @@ def problems(text):
 
 def stated(problem):
     """Its formulas and objectives, with the nodes that their numbers stand for."""
-    objectives = [(objective.form.key(), objective.maximises) for objective in problem.objectives]
-    roots = [abs(formula) for formula in problem.formulas]
-    roots += [x for objective in problem.objectives for x in objective.form.coefficients]
-    nodes = {n: problem.terms.node(n).key() for n in descendants(problem.terms, roots)}
+    objectives = [(objective.form, objective.maximises) for objective in problem.objectives]
+    forms = [ZERO_FORM, *[form for form, _ in objectives]]
+    marks = [nodes_in(problem.terms, problem.formulas, form) for form in forms]
+    nodes = {n: problem.terms.node(n) for used in marks for n in range(len(used)) if used[n]}
     return problem.formulas, objectives, nodes
 
 
@@ -253,7 +254,7 @@ def test_a_factor_with_too_many_ites():
     def product(count):
         return f"{PRELUDE}(minimize (* x (+ {''.join(f'(ite p {i + 1} 0)' for i in range(count))})))(check-sat)"
 
-    assert len(problems(product(10_000))[0].objectives[0].form.coefficients) == 10_000
+    assert len(problems(product(10_000))[0].objectives[0].form.monomials) == 10_000
     with pytest.raises(InputError, match="past the limit of 10,000 ites"):
         problems(product(10_001))
 

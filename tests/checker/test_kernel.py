@@ -7,12 +7,12 @@ import pytest
 from certlra_check.kernel.claims import Feasible, Objective, Optimal, Problem, Sat, Unsat
 from certlra_check.kernel.definitions import AndDefinition
 from certlra_check.kernel.errors import InvalidError
-from certlra_check.kernel.formula_set import FormulaSet
-from certlra_check.kernel.linear import PLUS_ONE, LinearForm, Ratio
+from certlra_check.kernel.linear import PLUS_ONE, LinearForm, Monomial, Ratio
 from certlra_check.kernel.models import Model
 from certlra_check.kernel.nodes import FALSE, BoolIte, NumericIte
 from certlra_check.kernel.rows import Comparison, Row
 from certlra_check.kernel.rules import Hypotheses, Premise, assume, comb, resolve
+from certlra_check.kernel.scratch import FormulaSet
 from certlra_check.kernel.terms import Relation, Terms
 from support.builds import ROOT
 
@@ -64,7 +64,7 @@ def test_a_denominator_is_positive(denominator):
     with pytest.raises(InvalidError, match="not positive"):
         Ratio(1, denominator)
     with pytest.raises(InvalidError, match="not positive"):
-        LinearForm({}, 1, denominator)
+        LinearForm((), 1, denominator)
 
 
 def test_a_value_that_is_only_approached_is_not_attained():
@@ -115,7 +115,7 @@ def test_a_definition_is_not_changed_through_its_list_of_parts():
     terms, parts = Terms(), []
     definition = AndDefinition(terms, parts)
     parts.append(FALSE)
-    assert not definition.has(set())
+    assert not definition.has([])
 
 
 def test_no_object_touches_the_private_parts_of_another():
@@ -134,12 +134,12 @@ def test_the_kernel_imports_nothing_that_reads_text():
     modules = {node.module for node in nodes if isinstance(node, ast.ImportFrom)}
     modules |= {a.name for node in nodes if isinstance(node, ast.Import) for a in node.names}
     outside = {module for module in modules if not module.startswith("certlra_check.kernel.")}
-    assert outside == {"enum", "math", "typing"}
+    assert outside == {"_collections_abc", "enum", "math", "typing"}
 
 
 def test_everything_says_what_it_is_for():
     """A constructor or an override is covered by the docstring of its class."""
-    covered = ("__init__", "__new__", "key", "children", "verify")
+    covered = ("__init__", "__new__", "__eq__", "__hash__", "mark_children", "resumed", "verify")
     bare = [
         f"{name}: {getattr(node, 'name', '')}"
         for name, tree in TREES.items()
@@ -162,9 +162,8 @@ def test_a_formula_set_acts_as_a_set_while_its_table_grows():
 
 
 def test_a_node_may_be_made_with_a_negated_condition():
-    assert BoolIte(-2, -3, -4).children() == [2, 3, 4]
-    assert NumericIte(-2, LinearForm({3: 1}, 0, 1), LinearForm({4: 1}, 0, 1)).children() == [
-        2,
-        3,
-        4,
-    ]
+    third, fourth = (LinearForm((Monomial(1, x),), 0, 1) for x in (3, 4))
+    for node in [BoolIte(-2, -3, -4), NumericIte(-2, third, fourth)]:
+        marks = [False] * 9
+        node.mark_children(marks)
+        assert [number for number in range(9) if marks[number]] == [2, 3, 4]

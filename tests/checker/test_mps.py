@@ -27,7 +27,7 @@ def stated(name, text):
     """The formulas and the objective, apart from the numbers of their nodes."""
 
     def form(form):
-        named = {terms.node(x).key(): c for x, c in form.coefficients.items()}
+        named = {terms.node(m.unknown): m.coefficient for m in form.monomials}
         return frozenset(named.items()), form.constant, form.denominator
 
     def formula(number):
@@ -75,7 +75,7 @@ def holds(terms, formula, point):
         case And(parts=parts):
             truth = all(holds(terms, part, point) for part in parts)
         case AtMostZero(form=form):
-            parts = [c * point[terms.node(x).name] for x, c in form.coefficients.items()]
+            parts = [m.coefficient * point[terms.node(m.unknown).name] for m in form.monomials]
             truth = sum(parts) + form.constant <= 0
     return truth == (formula > 0)
 

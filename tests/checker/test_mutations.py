@@ -62,7 +62,7 @@ class Meanings:
         return self.node(formula) if formula > 0 else z3.Not(self.node(-formula))
 
     def form(self, form):
-        products = [z3.RealVal(c) * self.node(x) for x, c in form.coefficients.items()]
+        products = [z3.RealVal(m.coefficient) * self.node(m.unknown) for m in form.monomials]
         return z3.Sum(z3.RealVal(form.constant), *products) / form.denominator
 
     def node(self, number):
@@ -102,10 +102,10 @@ def test_a_changed_step_that_is_accepted_follows_from_the_hypotheses():
                 is_accepted = accepts(reader, changed)
                 counts[changed.split()[0], is_accepted] += 1
                 if is_accepted:
-                    clause = reader._clauses[label].formulas_under(hypotheses)
+                    clause = reader._vocabulary.word(label).clause.formulas_under(hypotheses)
                     denial = [meanings.formula(-formula) for formula in clause]
                     assert oracle.check(*denial) == z3.unsat, changed
-                    reader.read(["drop", label], "")
+                    reader.read("drop", label)
             accepts(reader, line)
         assert reader.refutation is None
     assert min(counts[rule, is_accepted] for rule in RULES for is_accepted in (False, True)) > 0
@@ -113,7 +113,7 @@ def test_a_changed_step_that_is_accepted_follows_from_the_hypotheses():
 
 def accepts(reader, line):
     try:
-        reader.read(line.split(), line)
+        reader.read(*line.split(None, 1))
     except InvalidError:
         return False
     return True

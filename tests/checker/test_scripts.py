@@ -172,7 +172,7 @@ def test_only_the_end_of_a_name_makes_it_mps():
 
 def test_a_long_objective_is_in_the_problems_own_variables():
     (objective,) = reading(f"(minimize (* 2 {SUM}))")[0].problems[0].objectives
-    assert sorted(objective.form.coefficients.values()) == [2] * 34
+    assert [monomial.coefficient for monomial in objective.form.monomials] == [2] * 34
 
 
 @pytest.mark.parametrize("name", ["a.mps", "A.MPS", "a.mps.gz", "a.mps.bz2", "a.mps.xz"])

@@ -5,12 +5,11 @@ an objective are about the problem's first one. They are put in terms of its *ex
 value V, which is by how much it is worse than V. So lower is better, whichever way it points.
 """
 
-from typing import final
-
 from certlra_check.kernel.errors import InvalidError
 from certlra_check.kernel.linear import ZERO_FORM, LinearForm, Ratio, number_form
 from certlra_check.kernel.models import Evaluation, Model
 from certlra_check.kernel.nodes import Formula
+from certlra_check.kernel.notation import final
 from certlra_check.kernel.rays import RayValue, Reach
 from certlra_check.kernel.rules import Hypotheses, ProvedClause
 from certlra_check.kernel.terms import Relation, Terms

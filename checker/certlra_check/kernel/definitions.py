@@ -7,41 +7,49 @@ A definition builds its term from the parts that it is given. So its clauses are
 those parts are, and whatever the normal form makes of the term. It introduces no new variable.
 """
 
-from typing import Final, final
-
 from certlra_check.kernel.errors import InvalidError
 from certlra_check.kernel.linear import ONE_FORM, LinearForm
 from certlra_check.kernel.nodes import FALSE, Formula, FunctionSymbol
+from certlra_check.kernel.notation import Final, final
 from certlra_check.kernel.terms import Relation, Terms
 
-MOST_CLAUSES_TO_REBUILD: Final = 4
+MOST_FORMULAS_TO_SEARCH: Final = 16
+
+Clause = tuple[Formula, ...]  # order and repetition make no difference
 
 
-def as_clause(formulas: list[Formula]) -> set[Formula]:
+def as_clause(formulas: list[Formula]) -> Clause:
     """The clause of these formulas. FALSE adds nothing to a clause, and is left out."""
-    clause = set(formulas)
-    clause.discard(FALSE)
-    return clause
+    if any(formula == FALSE for formula in formulas):
+        return tuple([formula for formula in formulas if formula != FALSE])
+    return tuple(formulas)
+
+
+def _is_within(some: list[Formula], others: list[Formula]) -> bool:
+    """Whether each of some formulas, apart from FALSE, is one of the others."""
+    return all(formula == FALSE or any(formula == other for other in others) for formula in some)
 
 
 class Definition:
     """Some valid clauses about a compound term, or about a pair of them."""
 
     def __init__(self) -> None:
-        self._kept: set[frozenset[Formula]] = set()  # all of its clauses, or none
+        self._kept: set[frozenset[Formula]] | None = None  # all of its clauses
 
     def clauses(self) -> list[list[Formula]]:
         """Each is true under every assignment."""
         raise NotImplementedError
 
-    def has(self, clause: set[Formula]) -> bool:
-        """Whether this is one of its clauses. For speed alone, a long list of them is kept."""
-        if not self._kept:
+    def has(self, formulas: list[Formula]) -> bool:
+        """Whether these make one of its clauses. For speed alone, many or long ones are kept."""
+        if self._kept is None:
             clauses = self.clauses()
-            if len(clauses) <= MOST_CLAUSES_TO_REBUILD:
-                return any(as_clause(own) == clause for own in clauses)
+            if sum(len(own) for own in clauses) <= MOST_FORMULAS_TO_SEARCH:
+                return any(
+                    _is_within(own, formulas) and _is_within(formulas, own) for own in clauses
+                )
             self._kept = {frozenset(as_clause(own)) for own in clauses}
-        return frozenset(clause) in self._kept
+        return frozenset(as_clause(formulas)) in self._kept
 
 
 @final
@@ -50,14 +58,16 @@ class AndDefinition(Definition):
 
     def __init__(self, terms: Terms, parts: list[Formula]) -> None:
         super().__init__()
-        self._parts = parts.copy()
+        self._parts = tuple(parts)
         self.term = terms.conjunction(parts)
 
     def clauses(self) -> list[list[Formula]]:
         """The term implies each part, and all the parts together imply the term."""
-        to_each_part = [[-self.term, part] for part in self._parts]
-        from_all_parts = [-part for part in self._parts] + [self.term]
-        return [*to_each_part, from_all_parts]
+        clauses = [[-self.term, part] for part in self._parts]
+        from_all_parts = [-part for part in self._parts]
+        from_all_parts.append(self.term)
+        clauses.append(from_all_parts)
+        return clauses
 
 
 @final

@@ -1,7 +1,5 @@
 """Evaluating formulas in a model, which is a point, or a point and a direction."""
 
-from typing import Final, final
-
 from certlra_check.kernel.errors import InvalidError
 from certlra_check.kernel.linear import LinearForm, NodeNumber, Ratio, number_form
 from certlra_check.kernel.nodes import (
@@ -12,9 +10,12 @@ from certlra_check.kernel.nodes import (
     BoolVariable,
     Floor,
     Formula,
+    Node,
     NumericIte,
     NumericVariable,
+    mark_unknowns,
 )
+from certlra_check.kernel.notation import Final, final
 from certlra_check.kernel.rays import RayValue, Reach, ray_value, value_of_form
 from certlra_check.kernel.terms import Terms
 
@@ -33,7 +34,7 @@ class Model:
 
 def entry_key(name: str, arguments: list[Ratio]) -> object:
     """A value that two entries share if and only if they have one name and equal arguments."""
-    return (name, *[number_form(argument).key() for argument in arguments])
+    return (name, *[number_form(argument) for argument in arguments])
 
 
 @final
@@ -48,48 +49,51 @@ class Evaluation:
     def __init__(
         self, terms: Terms, model: Model, reach: Reach, formulas: list[Formula], form: LinearForm
     ) -> None:
-        self._terms = terms
         self._model = model
         self._reach = reach
-        self._truths: dict[NodeNumber, bool] = {}
-        self._values: dict[NodeNumber, RayValue] = {}
+        self._results: list[bool | RayValue | None] = [None] * (terms.size() + 1)  # by node
         # For speed alone: values that share one denominator add up with no greatest common divisor.
         denominators = [v.denominator for v in model.point.values() if isinstance(v, Ratio)]
         self._usual_denominator = max(denominators, default=1)
-        roots = [abs(formula) for formula in formulas] + list(form.coefficients)
-        for number in sorted(descendants(terms, roots)):  # children come first
-            self._evaluate(number)
+        for number, is_needed in enumerate(nodes_in(terms, formulas, form)):  # children come first
+            if is_needed:
+                self._results[number] = self._evaluated(terms.node(number))
 
     def is_true(self, formula: Formula) -> bool:
         """The truth of a formula whose node has been evaluated."""
-        return self._truths[formula] if formula > 0 else not self._truths[-formula]
+        truth = self._results[abs(formula)]
+        assert isinstance(truth, bool)
+        return truth if formula > 0 else not truth
 
     def value(self, form: LinearForm) -> RayValue:
         """The value of a form whose unknowns have been evaluated."""
-        return value_of_form(form, self._values)
+        return value_of_form(form, [self._value_of_unknown(m.unknown) for m in form.monomials])
 
-    def _evaluate(self, number: NodeNumber) -> None:
+    def _value_of_unknown(self, number: NodeNumber) -> RayValue:
+        """The value of a numeric node that has been evaluated."""
+        value = self._results[number]
+        assert isinstance(value, RayValue)
+        return value
+
+    def _evaluated(self, node: Node) -> bool | RayValue:
         """The meaning of each kind of node."""
-        node = self._terms.node(number)
         if isinstance(node, BoolVariable):
-            self._truths[number] = self._truth_of_variable(node)
-        elif isinstance(node, AtMostZero):
-            self._truths[number] = self.value(node.form).is_at_most_zero(self._reach)
-        elif isinstance(node, And):
-            self._truths[number] = all(self.is_true(part) for part in node.parts)
-        elif isinstance(node, BoolIte):
-            formula = node.then if self.is_true(node.condition) else node.otherwise
-            self._truths[number] = self.is_true(formula)
-        elif isinstance(node, NumericVariable):
-            self._values[number] = self._value_of_variable(node)
-        elif isinstance(node, NumericIte):
+            return self._truth_of_variable(node)
+        if isinstance(node, AtMostZero):
+            return self.value(node.form).is_at_most_zero(self._reach)
+        if isinstance(node, And):
+            return all(self.is_true(part) for part in node.parts)
+        if isinstance(node, BoolIte):
+            return self.is_true(node.then if self.is_true(node.condition) else node.otherwise)
+        if isinstance(node, NumericVariable):
+            return self._value_of_variable(node)
+        if isinstance(node, NumericIte):
             form = node.then if self.is_true(node.condition) else node.otherwise
-            self._values[number] = self.value(form).in_lowest_terms()
-        elif isinstance(node, Application):
-            self._values[number] = self._value_of_application(node)
-        else:
-            assert isinstance(node, Floor)
-            self._values[number] = self.value(node.argument).floor(self._reach)
+            return self.value(form).in_lowest_terms()
+        if isinstance(node, Application):
+            return self._value_of_application(node)
+        assert isinstance(node, Floor)
+        return self.value(node.argument).floor(self._reach)
 
     def _truth_of_variable(self, variable: BoolVariable) -> bool:
         """It must have a truth value, which is the same for every t."""
@@ -133,13 +137,13 @@ class Evaluation:
         return value
 
 
-def descendants(terms: Terms, roots: list[NodeNumber]) -> set[NodeNumber]:
-    """The roots, their children, their children's children, and so on."""
-    found: set[NodeNumber] = set()
-    waiting = roots.copy()
-    while waiting:
-        number = waiting.pop()
-        if number not in found:
-            found.add(number)
-            waiting.extend(terms.node(number).children())
-    return found
+def nodes_in(terms: Terms, formulas: list[Formula], form: LinearForm) -> list[bool]:
+    """For each node's number, whether the formulas or the form depend on it, at any depth."""
+    marks = [False] * (terms.size() + 1)
+    for formula in formulas:
+        marks[abs(formula)] = True
+    mark_unknowns(form, marks)
+    for number in range(terms.size(), 0, -1):  # a node comes before its children
+        if marks[number]:
+            terms.node(number).mark_children(marks)
+    return marks

@@ -9,9 +9,8 @@ a formula a *literal*.
 Four kinds of node are numbers. A *numeric term* is a linear form whose unknowns are such nodes.
 """
 
-from typing import Final, final
-
-from certlra_check.kernel.linear import LinearForm, NodeNumber
+from certlra_check.kernel.linear import LinearForm, mixed
+from certlra_check.kernel.notation import Final, final
 
 Formula = int
 
@@ -20,18 +19,19 @@ FALSE: Final = -1
 
 
 class Node:
-    """One operation, applied to earlier nodes. It is never changed once it is made."""
+    """One operation, applied to earlier nodes. It is never changed once it is made.
 
-    def key(self) -> object:
-        """A value that two nodes share only if they are of one kind and have the same parts.
+    Two nodes are equal only if they are of one kind and have the same parts.
+    """
 
-        It starts with the node's class, which serves as the name of its kind.
-        """
-        raise NotImplementedError
+    def mark_children(self, marks: list[bool]) -> None:
+        """Set marks[n] for each node n on whose value this one's value directly depends."""
 
-    def children(self) -> list[NodeNumber]:
-        """The nodes on whose values this one's value directly depends."""
-        return []
+
+def mark_unknowns(form: LinearForm, marks: list[bool]) -> None:
+    """Set marks[n] for each unknown n of a form."""
+    for monomial in form.monomials:
+        marks[monomial.unknown] = True
 
 
 @final
@@ -41,8 +41,11 @@ class BoolVariable(Node):
     def __init__(self, name: str) -> None:
         self.name = name
 
-    def key(self) -> object:
-        return (BoolVariable, self.name)
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, BoolVariable) and self.name == other.name
+
+    def __hash__(self) -> int:
+        return hash(self.name)
 
 
 @final
@@ -52,25 +55,35 @@ class AtMostZero(Node):
     def __init__(self, form: LinearForm) -> None:
         self.form = form
 
-    def key(self) -> object:
-        return (AtMostZero, self.form.key())
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, AtMostZero) and self.form == other.form
 
-    def children(self) -> list[NodeNumber]:
-        return list(self.form.coefficients)
+    def __hash__(self) -> int:
+        return hash(self.form)
+
+    def mark_children(self, marks: list[bool]) -> None:
+        mark_unknowns(self.form, marks)
 
 
 @final
 class And(Node):
     """The formula that is true when all of its parts are."""
 
-    def __init__(self, parts: list[Formula]) -> None:
+    def __init__(self, parts: tuple[Formula, ...]) -> None:
         self.parts = parts
 
-    def key(self) -> object:
-        return (And, *self.parts)
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, And) and self.parts == other.parts
 
-    def children(self) -> list[NodeNumber]:
-        return [abs(part) for part in self.parts]
+    def __hash__(self) -> int:
+        digest = 1
+        for part in self.parts:
+            digest = mixed(digest, part)
+        return digest
+
+    def mark_children(self, marks: list[bool]) -> None:
+        for part in self.parts:
+            marks[abs(part)] = True
 
 
 @final
@@ -82,11 +95,21 @@ class BoolIte(Node):
         self.then = then
         self.otherwise = otherwise
 
-    def key(self) -> object:
-        return (BoolIte, self.condition, self.then, self.otherwise)
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, BoolIte)
+            and self.condition == other.condition
+            and self.then == other.then
+            and self.otherwise == other.otherwise
+        )
 
-    def children(self) -> list[NodeNumber]:
-        return [abs(self.condition), abs(self.then), abs(self.otherwise)]
+    def __hash__(self) -> int:
+        return mixed(mixed(self.condition, self.then), self.otherwise)
+
+    def mark_children(self, marks: list[bool]) -> None:
+        marks[abs(self.condition)] = True
+        marks[abs(self.then)] = True
+        marks[abs(self.otherwise)] = True
 
 
 @final
@@ -97,8 +120,15 @@ class NumericVariable(Node):
         self.name = name
         self.is_integer = is_integer
 
-    def key(self) -> object:
-        return (NumericVariable, self.name, self.is_integer)
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, NumericVariable)
+            and self.name == other.name
+            and self.is_integer == other.is_integer
+        )
+
+    def __hash__(self) -> int:
+        return hash(self.name)
 
 
 @final
@@ -110,11 +140,21 @@ class NumericIte(Node):
         self.then = then
         self.otherwise = otherwise
 
-    def key(self) -> object:
-        return (NumericIte, self.condition, self.then.key(), self.otherwise.key())
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, NumericIte)
+            and self.condition == other.condition
+            and self.then == other.then
+            and self.otherwise == other.otherwise
+        )
 
-    def children(self) -> list[NodeNumber]:
-        return [abs(self.condition), *self.then.coefficients, *self.otherwise.coefficients]
+    def __hash__(self) -> int:
+        return mixed(mixed(self.condition, hash(self.then)), hash(self.otherwise))
+
+    def mark_children(self, marks: list[bool]) -> None:
+        marks[abs(self.condition)] = True
+        mark_unknowns(self.then, marks)
+        mark_unknowns(self.otherwise, marks)
 
 
 @final
@@ -124,11 +164,14 @@ class Floor(Node):
     def __init__(self, argument: LinearForm) -> None:
         self.argument = argument
 
-    def key(self) -> object:
-        return (Floor, self.argument.key())
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Floor) and self.argument == other.argument
 
-    def children(self) -> list[NodeNumber]:
-        return list(self.argument.coefficients)
+    def __hash__(self) -> int:
+        return hash(self.argument)
+
+    def mark_children(self, marks: list[bool]) -> None:
+        mark_unknowns(self.argument, marks)
 
 
 @final
@@ -139,6 +182,10 @@ class FunctionSymbol:
         self.name = name
         self.is_integer = is_integer
 
+    def is_same(self, other: "FunctionSymbol") -> bool:
+        """A function is known by its name, and by whether its values are whole."""
+        return self.name == other.name and self.is_integer == other.is_integer
+
 
 @final
 class Application(Node):
@@ -148,9 +195,16 @@ class Application(Node):
         self.function = function
         self.arguments = arguments
 
-    def key(self) -> object:
-        arguments = [argument.key() for argument in self.arguments]
-        return (Application, self.function.name, self.function.is_integer, *arguments)
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Application)
+            and self.function.is_same(other.function)
+            and self.arguments == other.arguments
+        )
 
-    def children(self) -> list[NodeNumber]:
-        return [x for argument in self.arguments for x in argument.coefficients]
+    def __hash__(self) -> int:
+        return hash((self.function.name, *self.arguments))
+
+    def mark_children(self, marks: list[bool]) -> None:
+        for argument in self.arguments:
+            mark_unknowns(argument, marks)

@@ -22,12 +22,11 @@ to 0. For a floor or an if-then-else, that need not be its value at t = 0.
 A plain point is the case in which every b is zero. The two ranges then agree.
 """
 
-from enum import Enum
 from math import gcd
-from typing import final
 
 from certlra_check.kernel.errors import InvalidError
-from certlra_check.kernel.linear import LinearForm, NodeNumber, Ratio, common_multiple
+from certlra_check.kernel.linear import LinearForm, Ratio, common_multiple, times
+from certlra_check.kernel.notation import Enum, final
 
 
 class Reach(Enum):
@@ -98,16 +97,16 @@ def ray_value(start: Ratio, slope: Ratio) -> RayValue:
     )
 
 
-def value_of_form(form: LinearForm, values: dict[NodeNumber, RayValue]) -> RayValue:
-    """The form with a value put for each unknown, added up over a common denominator."""
+def value_of_form(form: LinearForm, values: list[RayValue]) -> RayValue:
+    """The form with these values put for its unknowns in turn, over a common denominator."""
     denominator = 1
-    for x in form.coefficients:
-        denominator = common_multiple(denominator, values[x].denominator)
-    start = form.constant * denominator
+    for value in values:
+        denominator = common_multiple(denominator, value.denominator)
+    start = times(form.constant, denominator)
     slope = 0
-    for x, coefficient in form.coefficients.items():
-        value = values[x]
-        factor = coefficient * (denominator // value.denominator)
-        start += factor * value.start
-        slope += factor * value.slope
+    for position, monomial in enumerate(form.monomials):
+        value = values[position]
+        factor = times(monomial.coefficient, denominator // value.denominator)
+        start += times(factor, value.start)
+        slope += times(factor, value.slope)
     return RayValue(start, slope, denominator * form.denominator)

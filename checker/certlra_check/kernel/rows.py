@@ -7,10 +7,9 @@ This is also how rounding enters a proof. For an integer x, the rows 2x - 7 <= 0
 the same formula. So one step may conclude the first, and the next may use the second.
 """
 
-from typing import final
-
 from certlra_check.kernel.errors import InvalidError
 from certlra_check.kernel.linear import LinearForm
+from certlra_check.kernel.notation import final
 from certlra_check.kernel.terms import Relation, Terms
 
 

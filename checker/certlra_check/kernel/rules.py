@@ -5,18 +5,19 @@ Each rule either returns a ProvedClause for which that is so, or raises an error
 makes the empty clause true. So Γ ⊨ {} says that no assignment makes all of Γ true.
 """
 
-from typing import Final, final
-
-from certlra_check.kernel.definitions import Definition, as_clause
+from certlra_check.kernel.definitions import Clause, Definition, as_clause
 from certlra_check.kernel.errors import InvalidError, PremiseError
-from certlra_check.kernel.linear import ONE_FORM, LinearForm, Ratio, weighted_sum
+from certlra_check.kernel.linear import MINUS_ONE, ONE_FORM, LinearForm, Ratio
 from certlra_check.kernel.nodes import Formula
+from certlra_check.kernel.notation import Final, final
 from certlra_check.kernel.rows import Row
 from certlra_check.kernel.terms import Relation, Terms
 
 # These two are worded for the author of a certificate, in which Γ is the assertions in force.
 NOT_A_HYPOTHESIS: Final = "this is not an assertion in force for the query"
 NOT_A_DEFINING_CLAUSE: Final = "this is not a defining clause of the term before ':'"
+
+Summands = list[tuple[Ratio, LinearForm]]  # Σ weight·form, not yet added up
 
 
 @final
@@ -36,12 +37,12 @@ class ProvedClause:
     test searches the checker's source for any that does.
     """
 
-    def __init__(self, hypotheses: Hypotheses, clause: set[Formula]) -> None:
+    def __init__(self, hypotheses: Hypotheses, clause: Clause) -> None:
         self._hypotheses = hypotheses
-        self._formulas = tuple(clause)
+        self._formulas = clause
 
-    def formulas_under(self, hypotheses: Hypotheses) -> tuple[Formula, ...]:
-        """The formulas of C, each once, for a caller who argues from the very same Γ."""
+    def formulas_under(self, hypotheses: Hypotheses) -> Clause:
+        """The formulas of C, for a caller who argues from the very same Γ."""
         if hypotheses is not self._hypotheses:
             raise InvalidError("this clause was proved from other hypotheses")
         return self._formulas
@@ -62,10 +63,9 @@ def define(hypotheses: Hypotheses, definition: Definition, formulas: list[Formul
 
     Sound, since such a clause is true under every assignment.
     """
-    clause = as_clause(formulas)
-    if not definition.has(clause):
+    if not definition.has(formulas):
         raise InvalidError(NOT_A_DEFINING_CLAUSE)
-    return ProvedClause(hypotheses, clause)
+    return ProvedClause(hypotheses, as_clause(formulas))
 
 
 @final
@@ -102,33 +102,29 @@ def comb(
     the slack 1. The total is x + y - 5, and the conclusion may be x + y - 5 < 0.
 
     A premise may also have a *source*: a proved clause, which says that ri holds or else something
-    else does. That something else then stands in the clause in place of "not ri". See `_escape`.
+    else does. That something else then stands in the clause in place of "not ri". That is sound,
+    since all that the argument needs of "not ri" is that it is true wherever Γ holds and ri does
+    not. With a source Γ ⊨ S, one of the formulas of S other than ri is, whether or not ri is in S.
     """
     total, relation = _sum_of_rows(premises, slack)
     formulas: list[Formula] = []
     if conclusion is None:
-        _require_contradiction(total, relation)
+        _require_contradiction(hypotheses.terms, total, relation)
     else:
-        _require_conclusion(total, relation, conclusion)
+        _require_conclusion(hypotheses.terms, total, relation, conclusion)
         formulas.append(conclusion.formula)
+    from_sources: set[Formula] = set()  # a set, or a chain of steps could double it at each one
     for premise in premises:
-        formulas.extend(_escape(hypotheses, premise))
+        row, source = premise.row.formula, premise.source
+        if source is None:
+            formulas.append(-row)
+        else:
+            from_sources.update([f for f in source.formulas_under(hypotheses) if f != row])
+    formulas.extend(from_sources)
     return ProvedClause(hypotheses, as_clause(formulas))
 
 
-def _escape(hypotheses: Hypotheses, premise: Premise) -> list[Formula]:
-    """Formulas of which one is true, wherever Γ holds and the premise's row r does not.
-
-    That is all that `comb` needs of them. With no source, "not r" will do. With a source Γ ⊨ S,
-    the formulas of S other than r will do. That is so whether or not r is in S.
-    """
-    row = premise.row.formula
-    if premise.source is None:
-        return [-row]
-    return [formula for formula in premise.source.formulas_under(hypotheses) if formula != row]
-
-
-def _sum_of_rows(premises: list[Premise], slack: Ratio) -> tuple[LinearForm, Relation]:
+def _sum_of_rows(premises: list[Premise], slack: Ratio) -> tuple[Summands, Relation]:
     """A total and a relation, such that `total relation 0` holds wherever all the rows hold.
 
     The summands are -λ0 and each λi·ti. The conditions on signs see to it that none is above zero.
@@ -138,10 +134,10 @@ def _sum_of_rows(premises: list[Premise], slack: Ratio) -> tuple[LinearForm, Rel
         raise InvalidError("the slack is negative")
     some_is_below_zero = slack.numerator > 0
     all_are_zero = slack.numerator == 0
-    summands = [(slack.negated(), ONE_FORM)]
+    total = [(slack.negated(), ONE_FORM)]
     for position, premise in enumerate(premises):
         multiplier, row = premise.multiplier, premise.row
-        summands.append((multiplier, row.form))
+        total.append((multiplier, row.form))
         if row.relation is Relation.EQUAL or multiplier.numerator == 0:
             continue  # this summand is zero
         if multiplier.numerator < 0:
@@ -149,7 +145,6 @@ def _sum_of_rows(premises: list[Premise], slack: Ratio) -> tuple[LinearForm, Rel
         all_are_zero = False
         if row.relation is Relation.LESS:
             some_is_below_zero = True
-    total = weighted_sum(summands)
     if some_is_below_zero:
         return total, Relation.LESS
     if all_are_zero:
@@ -157,25 +152,30 @@ def _sum_of_rows(premises: list[Premise], slack: Ratio) -> tuple[LinearForm, Rel
     return total, Relation.AT_MOST
 
 
-def _require_contradiction(total: LinearForm, relation: Relation) -> None:
+def _require_contradiction(terms: Terms, total: Summands, relation: Relation) -> None:
     """`total relation 0` must be absurd: the total is a positive number, or it reads 0 < 0.
 
     -1 = 0 is absurd too, but is not taken. Negate the multipliers, and it is 1 = 0.
     """
-    if not total.is_number():
-        raise InvalidError("the sum does not have the coefficients of the conclusion")
-    if not (total.constant > 0 or (total.constant == 0 and relation is Relation.LESS)):
+    number = _as_number(terms, total)
+    if not (number.numerator > 0 or (number.numerator == 0 and relation is Relation.LESS)):
         raise InvalidError("the sum is no contradiction")
 
 
-def _require_conclusion(total: LinearForm, relation: Relation, conclusion: Row) -> None:
+def _require_conclusion(terms: Terms, total: Summands, relation: Relation, conclusion: Row) -> None:
     """`total relation 0` must be the conclusion, except that < or = may be weakened to <=."""
-    difference = total.minus(conclusion.form)
-    if not difference.is_number():
-        raise InvalidError("the sum does not have the coefficients of the conclusion")
+    difference = _as_number(terms, [*total, (MINUS_ONE, conclusion.form)])
     is_implied = conclusion.relation is relation or conclusion.relation is Relation.AT_MOST
-    if difference.constant != 0 or not is_implied:
+    if difference.numerator != 0 or not is_implied:
         raise InvalidError("the sum does not have the bound or strictness of the conclusion")
+
+
+def _as_number(terms: Terms, summands: Summands) -> Ratio:
+    """A sum in which every unknown must cancel."""
+    number = terms.tally.number(summands, terms.size())
+    if number is None:
+        raise InvalidError("the sum does not have the coefficients of the conclusion")
+    return number
 
 
 def resolve(
@@ -192,7 +192,7 @@ def resolve(
     If a hint has just one formula f that is not a member, then f is true, so "not f" may join. If
     a hint has none, it is false. That is a contradiction, so there is no such assignment.
     """
-    known_false = hypotheses.terms.scratch
+    known_false = hypotheses.terms.formula_set
     known_false.clear(hypotheses.terms.size())
     for formula in formulas:
         known_false.add(formula)

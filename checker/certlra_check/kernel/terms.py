@@ -9,12 +9,13 @@ The converse is not promised, and not needed. If two formulas mean the same but 
 numbers, a certificate may be rejected, but no false one is accepted.
 """
 
-from enum import Enum
-from math import gcd
-from typing import final
-
-from certlra_check.kernel.formula_set import FormulaSet
-from certlra_check.kernel.linear import ONE_FORM, LinearForm, NodeNumber, each_divided
+from certlra_check.kernel.linear import (
+    LinearForm,
+    Monomial,
+    NodeNumber,
+    common_factor,
+    each_divided,
+)
 from certlra_check.kernel.nodes import (
     FALSE,
     TRUE,
@@ -30,6 +31,8 @@ from certlra_check.kernel.nodes import (
     NumericIte,
     NumericVariable,
 )
+from certlra_check.kernel.notation import Enum, final
+from certlra_check.kernel.scratch import FormulaSet, Tally
 
 
 class Relation(Enum):
@@ -50,26 +53,38 @@ class Terms:
     than it has, and no term refers to itself.
     """
 
-    def __init__(self) -> None:
-        self._nodes: list[Node] = [And([])]  # node 1, which is TRUE
-        self._numbers: dict[object, NodeNumber] = {}  # by the node's key
-        self._integers: set[NodeNumber] = set()  # nodes that are whole under every assignment
-        self.scratch = FormulaSet()  # lent to the resolve rule, and of no meaning here
+    def __init__(self, older: "Terms | None" = None, kept: int = 1) -> None:
+        """A table of TRUE alone, or of the first so many nodes of another, numbered as there."""
+        self._nodes: list[Node] = []
+        self._numbers: dict[Node, NodeNumber] = {}
+        self._are_integers: list[bool] = []  # in the order of `_nodes`
+        self._number_of(And(()))  # node 1, which is TRUE
+        if older is not None:
+            for number in range(2, kept + 1):
+                self._number_of(older.node(number), older.is_integer(number))
+        # These two are lent to the rules, and are of no meaning here.
+        self.formula_set = FormulaSet()
+        self.tally = Tally()
 
     def node(self, number: NodeNumber) -> Node:
         """The node with this number."""
         return self._nodes[number - 1]
 
+    def is_integer(self, number: NodeNumber) -> bool:
+        """True only of a node whose value is an integer under every assignment."""
+        return self._are_integers[number - 1]
+
     def size(self) -> int:
         """The highest number of a node."""
         return len(self._nodes)
 
-    def _number_of(self, node: Node) -> NodeNumber:
+    def _number_of(self, node: Node, is_integer: bool = False) -> NodeNumber:
         """The number of an equal node in the table. If there is none, this one is added."""
         next_number = self.size() + 1
-        number = self._numbers.setdefault(node.key(), next_number)  # stored if the key is new
+        number = self._numbers.setdefault(node, next_number)  # stored if the node is new
         if number == next_number:
             self._nodes.append(node)
+            self._are_integers.append(is_integer)
         return number
 
     # Formulas
@@ -80,15 +95,17 @@ class Terms:
 
     def conjunction(self, formulas: list[Formula]) -> Formula:
         """All of the formulas. Their order, repetitions and TRUE make no difference."""
-        parts = set(formulas)
-        parts.discard(TRUE)
-        if FALSE in parts:
-            return FALSE
+        parts: list[Formula] = []
+        for formula in sorted(formulas):
+            if formula == FALSE:
+                return FALSE
+            if formula != TRUE and (len(parts) == 0 or formula != parts[-1]):
+                parts.append(formula)
         if len(parts) == 0:
             return TRUE
         if len(parts) == 1:
-            return parts.pop()
-        return self._number_of(And(sorted(parts)))
+            return parts[0]
+        return self._number_of(And(tuple(parts)))
 
     def bool_ite(self, condition: Formula, then: Formula, otherwise: Formula) -> Formula:
         """If, then, else. A negated condition is the plain one with the branches swapped."""
@@ -134,10 +151,10 @@ class Terms:
         """
         if form.is_number():
             return TRUE if form.constant <= 0 else FALSE
-        if self._integers.issuperset(form.coefficients):
+        if self._is_over_integers(form):
             return self._rounded_at_most_zero(form)
-        divisor = gcd(form.constant, *form.coefficients.values())
-        scaled = LinearForm(each_divided(form.coefficients, divisor), form.constant // divisor, 1)
+        divisor = common_factor(form.monomials, form.constant)
+        scaled = LinearForm(each_divided(form.monomials, divisor), form.constant // divisor, 1)
         return self._number_of(AtMostZero(scaled))
 
     def _rounded_at_most_zero(self, form: LinearForm) -> Formula:
@@ -149,23 +166,27 @@ class Terms:
         1. Drop the denominator, and write the formula as g·s + c <= 0, where g is the greatest
            common divisor of the coefficients. Then s is an integer, so s <= -c/g holds exactly
            when s <= floor(-c/g). For example, 4x + 6y <= 7 becomes 2x + 3y <= 3.
-        2. For an integer t, `t <= 0` is the negation of `1 - t <= 0`. Of those two, the table
+        2. For a whole b, `s - b <= 0` is the negation of `-s + b + 1 <= 0`. Of those, the table
            holds the one in which the lowest-numbered unknown has a positive coefficient. So x <= 3
            and x >= 4 are a formula and its negation, and a case split on them needs no proof.
         """
-        divisor = gcd(*form.coefficients.values())
+        divisor = common_factor(form.monomials, 0)
         bound = (-form.constant) // divisor
-        rounded = LinearForm(each_divided(form.coefficients, divisor), -bound, 1)
-        first_unknown = min(rounded.coefficients)
-        if rounded.coefficients[first_unknown] > 0:
+        if form.monomials[0].coefficient > 0:
+            rounded = LinearForm(each_divided(form.monomials, divisor), -bound, 1)
             return self._number_of(AtMostZero(rounded))
-        return -self._number_of(AtMostZero(ONE_FORM.minus(rounded)))
+        opposite = LinearForm(each_divided(form.monomials, -divisor), bound + 1, 1)
+        return -self._number_of(AtMostZero(opposite))
 
     # Numeric terms
 
     def is_whole(self, form: LinearForm) -> bool:
         """True only of a form whose value is an integer under every assignment."""
-        return form.denominator == 1 and self._integers.issuperset(form.coefficients)
+        return form.denominator == 1 and self._is_over_integers(form)
+
+    def _is_over_integers(self, form: LinearForm) -> bool:
+        """Whether every unknown is an integer."""
+        return all(self.is_integer(monomial.unknown) for monomial in form.monomials)
 
     def numeric_variable(self, name: str, is_integer: bool) -> LinearForm:
         """The integer or rational variable of this name.
@@ -181,7 +202,7 @@ class Terms:
         """If, then, else, as for formulas. It is an integer if both branches are."""
         if condition < 0:
             return self.numeric_ite(-condition, otherwise, then)
-        if condition == TRUE or then.key() == otherwise.key():
+        if condition == TRUE or then == otherwise:
             return then
         is_integer = self.is_whole(then) and self.is_whole(otherwise)
         return self._unknown(NumericIte(condition, then, otherwise), is_integer)
@@ -189,7 +210,7 @@ class Terms:
     def floor(self, argument: LinearForm) -> LinearForm:
         """The greatest integer that is not above the argument."""
         if argument.is_number():
-            return LinearForm({}, argument.constant // argument.denominator, 1)
+            return LinearForm((), argument.constant // argument.denominator, 1)
         if self.is_whole(argument):
             return argument
         return self._unknown(Floor(argument), is_integer=True)
@@ -200,7 +221,4 @@ class Terms:
 
     def _unknown(self, node: Node, is_integer: bool) -> LinearForm:
         """The form 1·node, for a numeric node. `is_integer` vouches that it is always whole."""
-        number = self._number_of(node)
-        if is_integer:
-            self._integers.add(number)
-        return LinearForm({number: 1}, 0, 1)
+        return LinearForm((Monomial(1, self._number_of(node, is_integer)),), 0, 1)

@@ -5,12 +5,15 @@ trusted as the kernel is:
 
     limits         bounds on input
     sexpressions   SMT-LIB's tokens and parentheses
+    numerals       its numbers
     long_sums      keeps nested sums from being copied at every level
     choices        products with an ite of constants
     operators      SMT-LIB's operators, in terms of the kernel's few
     sorts          Bool, Int, Real and their aliases
     functions      declared and defined functions
-    expressions    names, let, defined functions and annotations
+    scope          what each name means
+    shapes         applications, let and annotations
+    expressions    tokens and groups, to their values
     options        the options that bear on a query
     objectives     objectives and soft constraints
     commands       declarations, assertions and their stack
@@ -23,6 +26,7 @@ trusted as the kernel is:
 These read a certificate. They prove nothing themselves, and only hand its lines to the kernel:
 
     lines          lines, numbers and the names of variables
+    words          each spelling, with what it has come to mean
     declarations   the terms that a section names
     steps          one call of a rule for each step
     sections       a claim, and the evidence for it

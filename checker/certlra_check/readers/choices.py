@@ -30,7 +30,7 @@ def distributed(terms: Terms, choice: LinearForm, term: LinearForm) -> LinearFor
 def _ites_in(terms: Terms, form: LinearForm) -> dict[NodeNumber, NumericIte] | None:
     """The unknowns of a form and of their branches, and so on, or None if one is not an ite."""
     ites: dict[NodeNumber, NumericIte] = {}
-    waiting = list(form.coefficients)
+    waiting = [monomial.unknown for monomial in form.monomials]
     while waiting:
         number = waiting.pop()
         node = terms.node(number)
@@ -38,7 +38,7 @@ def _ites_in(terms: Terms, form: LinearForm) -> dict[NodeNumber, NumericIte] | N
             return None
         if number not in ites:
             ites[number] = node
-            waiting += [*node.then.coefficients, *node.otherwise.coefficients]
+            waiting += [m.unknown for m in node.then.monomials + node.otherwise.monomials]
     return ites
 
 
@@ -46,5 +46,6 @@ def _times(
     choice: LinearForm, term: LinearForm, products: dict[NodeNumber, LinearForm]
 ) -> LinearForm:
     """The first identity, given each N·t."""
-    parts = [(Ratio(a, choice.denominator), products[x]) for x, a in choice.coefficients.items()]
-    return weighted_sum([*parts, (Ratio(choice.constant, choice.denominator), term)])
+    denominator = choice.denominator
+    parts = [(Ratio(m.coefficient, denominator), products[m.unknown]) for m in choice.monomials]
+    return weighted_sum([*parts, (Ratio(choice.constant, denominator), term)])

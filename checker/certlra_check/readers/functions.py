@@ -1,13 +1,27 @@
 """The functions with parameters that a script declares or defines."""
 
-from typing import final
-
+from certlra_check.kernel.errors import InvalidError
 from certlra_check.kernel.linear import ONE_FORM, ZERO_FORM, LinearForm
-from certlra_check.kernel.nodes import FunctionSymbol
+from certlra_check.kernel.nodes import TRUE, FunctionSymbol
+from certlra_check.kernel.notation import final
 from certlra_check.kernel.terms import Relation
-from certlra_check.readers.operators import Operators, Value
+from certlra_check.readers.operators import Operators, Value, as_formula, as_numeric
 from certlra_check.readers.sexpressions import Item
 from certlra_check.readers.sorts import Sort
+
+
+def some_value_of(sort: Sort) -> Value:
+    """A value of this sort, for where only the sort matters."""
+    return TRUE if sort is Sort.BOOL else ONE_FORM
+
+
+def of_sort(operators: Operators, sort: Sort, value: Value) -> Value:
+    """A value that must be of this sort. An Int may stand for a Real."""
+    if sort is Sort.BOOL:
+        return as_formula(value)
+    if sort is Sort.INT:
+        operators.require_whole(value)
+    return as_numeric(value)
 
 
 class Function:
@@ -17,16 +31,22 @@ class Function:
         self.parameter_sorts = parameter_sorts
         self.sort = sort
 
+    def require_fitting(self, operators: Operators, values: list[Value]) -> None:
+        """Refuse arguments that are not of the number and the sorts of the parameters."""
+        if len(values) != len(self.parameter_sorts):
+            raise InvalidError(f"expected {len(self.parameter_sorts)} arguments")
+        for position, value in enumerate(values):
+            of_sort(operators, self.parameter_sorts[position], value)
+
 
 @final
 class DefinedFunction(Function):
-    """A define-fun. `results` holds its calls so far, by their arguments."""
+    """A define-fun with parameters."""
 
     def __init__(self, parameters: dict[str, Sort], sort: Sort, body: Item) -> None:
         super().__init__(list(parameters.values()), sort)
         self.parameter_names = list(parameters)
         self.body = body
-        self.results: dict[object, Value] = {}
 
 
 @final

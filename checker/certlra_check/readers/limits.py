@@ -1,8 +1,7 @@
 """Bounds on input, far above real use. docs/limits.md states them."""
 
-from typing import Final
-
 from certlra_check.kernel.errors import InvalidError
+from certlra_check.kernel.notation import Final
 
 MOST_NESTING: Final = 1_000_000
 MOST_DIGITS_IN_PROBLEM: Final = 100_000

@@ -7,10 +7,15 @@ is. A form that may hold one is wrapped as Folded, a type that the kernel does n
 Invariant: `expanded` gives the form that adding up with no stand-ins would have given.
 """
 
-from heapq import heapify, heappop, heappush
-from typing import Final, final
-
-from certlra_check.kernel.linear import LinearForm, Ratio, weighted_sum
+from certlra_check.kernel.linear import (
+    PLUS_ONE,
+    LinearForm,
+    Monomial,
+    Monomials,
+    Ratio,
+    weighted_sum,
+)
+from certlra_check.kernel.notation import Final, final
 
 LONG_SUM: Final = 32  # unknowns
 
@@ -33,24 +38,25 @@ def spelling(term: Numeric) -> LinearForm:
 
 @final
 class LongSums:
-    """The stand-in -n is Σ coefficient·x over `_sums[n - 1]`, which holds only older stand-ins."""
+    """The stand-in -n is the sum `sums[n - 1]`, which holds only older stand-ins."""
 
     def __init__(self) -> None:
-        self._sums: list[dict[int, int]] = []
+        self.sums: list[Monomials] = []
 
-    def added(self, parts: list[tuple[Ratio, Numeric]]) -> Numeric:
-        """Σ weight·term."""
-        forms: list[tuple[Ratio, LinearForm]] = []
-        is_folded = False
-        for weight, term in parts:
-            form = spelling(term)
-            if len(form.coefficients) >= LONG_SUM:
-                self._sums.append(form.coefficients)
-                form = LinearForm({-len(self._sums): 1}, form.constant, form.denominator)
-            is_folded = is_folded or form is not term
-            forms.append((weight, form))
-        total = weighted_sum(forms)
-        return Folded(total) if is_folded else total
+    def plus(self, left: Numeric, weight: Ratio, right: Numeric) -> Numeric:
+        """left + weight·right."""
+        first, second = self._shortened(left), self._shortened(right)
+        total = first.plus(weight, second)
+        return total if first is left and second is right else Folded(total)
+
+    def plus_each(self, left: Numeric, weight: Ratio, others: list[Numeric]) -> Numeric:
+        """left + weight·Σ others."""
+        forms = [self._shortened(term) for term in others]
+        total = weighted_sum([(PLUS_ONE, form) for form in forms])
+        is_plain = all(form is others[position] for position, form in enumerate(forms))
+        first = self._shortened(left)
+        total = first.plus(weight, total)
+        return total if is_plain and first is left else Folded(total)
 
     def difference(self, left: Numeric, right: Numeric) -> LinearForm:
         """The expanded form of left - right. A stand-in that they share cancels first."""
@@ -62,15 +68,29 @@ class LongSums:
         """Replace stand-ins by their sums, the newest first, so that each is replaced once."""
         if isinstance(term, LinearForm):
             return term
-        total = term.form.coefficients.copy()
-        stand_ins = [x for x in total if x < 0]
-        heapify(stand_ins)
-        while stand_ins:
-            newest = heappop(stand_ins)
-            weight = total.pop(newest)
-            for x, coefficient in self._sums[-newest - 1].items():
-                if x < 0 and x not in total:
-                    heappush(stand_ins, x)
-                total[x] = total.get(x, 0) + weight * coefficient
-        coefficients = {x: coefficient for x, coefficient in total.items() if coefficient != 0}
-        return LinearForm(coefficients, term.form.constant, term.form.denominator)
+        total = {monomial.unknown: monomial.coefficient for monomial in term.form.monomials}
+        for stand_in in sorted(self._stand_ins_under(term.form)):
+            weight = total.pop(stand_in)
+            for m in self.sums[-stand_in - 1]:
+                total[m.unknown] = total.get(m.unknown, 0) + weight * m.coefficient
+        monomials = tuple([Monomial(total[x], x) for x in sorted(total) if total[x] != 0])
+        return LinearForm(monomials, term.form.constant, term.form.denominator)
+
+    def _shortened(self, term: Numeric) -> LinearForm:
+        """Its spelling, or if that is long, one with a new stand-in for all its monomials."""
+        form = spelling(term)
+        if len(form.monomials) < LONG_SUM:
+            return form
+        self.sums.append(form.monomials)
+        return LinearForm((Monomial(1, -len(self.sums)),), form.constant, form.denominator)
+
+    def _stand_ins_under(self, form: LinearForm) -> set[int]:
+        """Those in a form, those in their sums, and so on."""
+        found: set[int] = set()
+        waiting = [form.monomials]
+        while waiting:
+            for monomial in waiting.pop():
+                if monomial.unknown < 0 and monomial.unknown not in found:
+                    found.add(monomial.unknown)
+                    waiting.append(self.sums[-monomial.unknown - 1])
+        return found

@@ -1,12 +1,11 @@
 """An MPS file to its formulas and its objective. docs/lp-files.md gives the dialect."""
 
-from typing import Final, final
-
 from certlra_check.files import WORK_BETWEEN_SIGNALS, InputError, let_signals_in
 from certlra_check.kernel.claims import Objective, Problem
 from certlra_check.kernel.errors import InvalidError
 from certlra_check.kernel.linear import PLUS_ONE, ZERO_FORM, Ratio, number_form, weighted_sum
 from certlra_check.kernel.nodes import Formula
+from certlra_check.kernel.notation import Final, final
 from certlra_check.kernel.terms import Terms
 from certlra_check.readers.mps_groups import MpsGroups
 from certlra_check.readers.mps_logic import indicated_limits, zero_or_within

@@ -1,11 +1,11 @@
 """The sections SOS and GENCONS of MPS. In each, one line opens a group, and others fill it."""
 
 from math import lcm
-from typing import Final, final
 
 from certlra_check.kernel.errors import InvalidError
 from certlra_check.kernel.linear import LinearForm, Ratio, number_form
 from certlra_check.kernel.nodes import Formula
+from certlra_check.kernel.notation import Final, final
 from certlra_check.kernel.terms import Terms
 from certlra_check.readers.mps_logic import result_of_function, special_ordered_set
 from certlra_check.readers.mps_numbers import decimal, is_infinite

@@ -1,9 +1,8 @@
 """The numbers of an MPS file."""
 
-from typing import Final
-
 from certlra_check.kernel.errors import InvalidError
 from certlra_check.kernel.linear import Ratio
+from certlra_check.kernel.notation import Final
 from certlra_check.readers.limits import MOST_DIGITS_IN_PROBLEM, require_at_most
 
 MOST_DIGITS_IN_MPS_EXPONENT: Final = 4

@@ -1,10 +1,9 @@
 """The rows and the columns of an MPS file, and the limits that each has."""
 
-from typing import final
-
 from certlra_check.kernel.errors import InvalidError
 from certlra_check.kernel.linear import PLUS_ONE, LinearForm, Ratio, number_form
 from certlra_check.kernel.nodes import Formula
+from certlra_check.kernel.notation import final
 from certlra_check.kernel.terms import Relation, Terms
 from certlra_check.readers.mps_numbers import INFINITY, NOUGHT, are_equal_ratios, is_infinite
 

@@ -1,11 +1,10 @@
 """The objectives that a script states outright, and those that its soft constraints make."""
 
-from typing import final
-
 from certlra_check.kernel.claims import Objective
 from certlra_check.kernel.errors import InvalidError
 from certlra_check.kernel.linear import ONE_FORM, ZERO_FORM, LinearForm, Ratio, weighted_sum
 from certlra_check.kernel.nodes import Formula
+from certlra_check.kernel.notation import final
 from certlra_check.kernel.terms import Terms
 from certlra_check.readers.sexpressions import Item
 

@@ -1,8 +1,5 @@
 """SMT-LIB's operators, in terms of the kernel's few."""
 
-from collections.abc import Callable
-from typing import Final, final
-
 from certlra_check.kernel.errors import InvalidError
 from certlra_check.kernel.linear import (
     MINUS_ONE,
@@ -15,6 +12,7 @@ from certlra_check.kernel.linear import (
     weighted_sum,
 )
 from certlra_check.kernel.nodes import Formula
+from certlra_check.kernel.notation import Callable, Final, final
 from certlra_check.kernel.terms import Relation, Terms
 from certlra_check.readers.choices import distributed
 from certlra_check.readers.limits import (
@@ -152,8 +150,10 @@ class Operators:
 
     def _chain(self, values: list[Value], relation: Relation) -> Formula:
         """Each value stands in the relation to the next."""
+        if len(values) == 2:
+            return self._related(values[0], relation, values[1])
         links = [self._related(values[i - 1], relation, values[i]) for i in range(1, len(values))]
-        return links[0] if len(links) == 1 else self.terms.conjunction(links)
+        return self.terms.conjunction(links)
 
     def _related(self, left: Value, relation: Relation, right: Value) -> Formula:
         """The formula `left relation right`. Only = applies to formulas."""
@@ -166,14 +166,20 @@ class Operators:
 
     def plus(self, values: list[Value]) -> Value:
         """(+ a b ...)"""
-        return self.sums.added([(PLUS_ONE, as_numeric(value)) for value in values])
+        return self._first_plus_others(values, PLUS_ONE)
 
     def minus(self, values: list[Value]) -> Value:
         """(- a) is the negative of a, and (- a b ...) takes the others from a."""
-        parts = [(MINUS_ONE, as_numeric(value)) for value in values]
-        if len(values) > 1:
-            parts[0] = (PLUS_ONE, as_numeric(values[0]))
-        return self.sums.added(parts)
+        if len(values) == 1:
+            return self._scaled(as_numeric(values[0]), MINUS_ONE)
+        return self._first_plus_others(values, MINUS_ONE)
+
+    def _first_plus_others(self, values: list[Value], weight: Ratio) -> Numeric:
+        """a + weight·(b + c + ...)"""
+        first = as_numeric(values[0])
+        if len(values) == 2:
+            return self.sums.plus(first, weight, as_numeric(values[1]))
+        return self.sums.plus_each(first, weight, [as_numeric(value) for value in values[1:]])
 
     def times(self, values: list[Value]) -> Value:
         """(* a b ...) groups to the left."""
@@ -270,7 +276,7 @@ class Operators:
         dividend = as_numeric(values[0])
         divisor = self._divisor(values[1])
         quotient = self._euclidean_quotient(dividend, divisor)
-        remainder = self.sums.added([(PLUS_ONE, dividend), (divisor.negated(), quotient)])
+        remainder = self.sums.plus(dividend, divisor.negated(), quotient)
         _require_bounded(remainder)
         return remainder
 
@@ -290,7 +296,7 @@ class Operators:
 
     def _scaled(self, term: Numeric, factor: Ratio) -> Numeric:
         """factor·term."""
-        return self.sums.added([(factor, term)])
+        return self.sums.plus(ZERO_FORM, factor, term)
 
     def _divisor(self, value: Value) -> Ratio:
         """A value that must be a number other than zero."""
@@ -311,8 +317,8 @@ def _require_bounded(term: Numeric) -> None:
     """A few nested products can make a number that fills the memory."""
     form = spelling(term)
     bits = max(form.constant.bit_length(), form.denominator.bit_length())
-    for coefficient in form.coefficients.values():
-        bits = max(bits, coefficient.bit_length())
+    for monomial in form.monomials:
+        bits = max(bits, monomial.coefficient.bit_length())
     require_at_most(bits, MOST_PRODUCT_BITS, PRODUCT_BITS)
 
 
@@ -326,6 +332,12 @@ class Operator:
         self.meaning = meaning
         self.count = count
         self.or_more = or_more
+
+    def applied(self, operators: Operators, name: str, values: list[Value]) -> Value:
+        """Its value on these arguments. The name is for messages."""
+        if len(values) < self.count or (len(values) > self.count and not self.or_more):
+            raise InvalidError(f"{name} cannot take {len(values)} arguments")
+        return self.meaning(operators, values)
 
 
 # No script may declare these names.
@@ -364,11 +376,3 @@ OTHER_OPERATORS: Final = {
     "if": Operator(Operators.if_then_else, 3),
 }
 OPERATORS: Final = RESERVED_OPERATORS | OTHER_OPERATORS
-
-
-def applied(operators: Operators, name: str, values: list[Value]) -> Value:
-    """The built-in operator of this name, on these arguments."""
-    operator = OPERATORS[name]
-    if len(values) < operator.count or (len(values) > operator.count and not operator.or_more):
-        raise InvalidError(f"{name} cannot take {len(values)} arguments")
-    return operator.meaning(operators, values)

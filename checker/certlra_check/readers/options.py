@@ -1,8 +1,7 @@
 """The options and the logic of a script, where they bear on what it asks."""
 
-from typing import Final, final
-
 from certlra_check.kernel.errors import InvalidError
+from certlra_check.kernel.notation import Final, final
 from certlra_check.readers.sexpressions import Item
 
 # Other solvers answer a different question under each of these. `-` is written as `_`.

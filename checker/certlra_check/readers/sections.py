@@ -1,7 +1,5 @@
 """A section of a certificate: a claim, and the evidence for it."""
 
-from typing import Final
-
 from certlra_check.kernel.claims import (
     Approached,
     Claim,
@@ -15,6 +13,7 @@ from certlra_check.kernel.claims import (
 from certlra_check.kernel.errors import InvalidError
 from certlra_check.kernel.linear import Ratio
 from certlra_check.kernel.models import Model, entry_key
+from certlra_check.kernel.notation import Final
 from certlra_check.readers.lines import Lines, fraction, variable_name
 from certlra_check.readers.steps import StepReader
 
@@ -34,7 +33,7 @@ MODEL_LINES_ONLY: Final = "a model holds value lines only, and one for each vari
 def read_claim(lines: Lines, query_number: int, problem: Problem) -> Claim | None:
     """Read the line `query N CLAIM`. The claim `unknown` gives None."""
     lines.advance()
-    start, words = lines.words[:2], lines.words[2:]
+    start, words = lines.words()[:2], lines.words()[2:]
     shape = " ".join(words[:1] + ["V" for _ in words[1:]])
     allowed = OBJECTIVE_CLAIMS if problem.objectives else PLAIN_CLAIMS
     if start != ["query", str(query_number)] or not (shape in allowed or shape == "unknown"):
@@ -59,7 +58,7 @@ def verify_evidence(lines: Lines, claim: Claim) -> None:
     model = Model()
     steps = None if claim.to_refute is None else StepReader(claim.to_refute)
     while _is_in_section(lines):
-        kind = lines.words[0]
+        kind = lines.kind
         if kind == "value" and claim.has_point:
             _read_value(lines, model.point)
         elif kind == "entry" and claim.has_point:
@@ -69,7 +68,7 @@ def verify_evidence(lines: Lines, claim: Claim) -> None:
         elif steps is None or (kind == "ray" and claim.has_point):
             raise InvalidError(MODEL_LINES_ONLY)
         else:
-            steps.read(lines.words, lines.text)
+            steps.read(kind, lines.rest)
     claim.verify(model, None if steps is None else steps.refutation)
 
 
@@ -94,21 +93,21 @@ def _is_in_section(lines: Lines) -> bool:
 
 def _read_value(lines: Lines, values: dict[str, bool | Ratio]) -> None:
     """Read a line of a model: `value` or `ray`, then a truth value or a number, then a SYMBOL."""
-    name = variable_name(lines.text, 2)
+    name = variable_name(lines.rest, 1)
     if name in values:
         raise InvalidError(MODEL_LINES_ONLY)
-    word = lines.words[1]
+    word = lines.rest.split()[0]
     values[name] = word == "true" if word in ("true", "false") else fraction(word)
 
 
 def _read_entry(lines: Lines, model: Model) -> None:
     """entry NUMBER NUMBER ... SYMBOL: a function's value, and the arguments at which it has it."""
     numbers: list[Ratio] = []
-    for word in lines.words[1:]:
+    for word in lines.rest.split():
         if word.startswith("|"):
             break
         numbers.append(fraction(word))
-    key = entry_key(variable_name(lines.text, 1 + len(numbers)), numbers[1:])
+    key = entry_key(variable_name(lines.rest, len(numbers)), numbers[1:])
     if len(numbers) < 2 or key in model.entries:
         raise InvalidError("expected a value, and one or more arguments that have no entry yet")
     model.entries[key] = numbers[0]

@@ -1,9 +1,7 @@
 """Bool, Int and Real, and the aliases that define-sort gives them."""
 
-from enum import Enum
-from typing import Final, final
-
 from certlra_check.kernel.errors import InvalidError
+from certlra_check.kernel.notation import Enum, Final, final
 from certlra_check.readers.sexpressions import Group, Item, symbol_of
 
 
@@ -52,7 +50,7 @@ class Sorts:
     def _resolved(self, item: Item, parameters: list[str]) -> Sort | int:
         """Follow aliases to a sort, or to the position of one of the parameters."""
         while isinstance(item, Group) or symbol_of(item) not in parameters:
-            head, *arguments = item.items if isinstance(item, Group) and item.items else [item]
+            head, *arguments = item.items() if isinstance(item, Group) and item.items() else [item]
             name = symbol_of(head)
             alias = self.defined.get(name) or RESERVED_SORTS.get(name) or OTHER_SORTS.get(name)
             if alias is None or alias.parameter_count != len(arguments):

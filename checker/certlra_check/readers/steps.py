@@ -1,9 +1,8 @@
 """The steps of a refutation. Each becomes one call of one of the kernel's rules."""
 
-from typing import Final, final
-
 from certlra_check.kernel.errors import InvalidError, PremiseError
 from certlra_check.kernel.linear import Ratio
+from certlra_check.kernel.notation import Final, final
 from certlra_check.kernel.rules import (
     NOT_A_DEFINING_CLAUSE,
     NOT_A_HYPOTHESIS,
@@ -16,9 +15,8 @@ from certlra_check.kernel.rules import (
     resolve,
 )
 from certlra_check.readers.declarations import Declarations
-from certlra_check.readers.lines import fraction
+from certlra_check.readers.words import Vocabulary, Word
 
-RULES: Final = frozenset(["assume", "define", "comb", "resolve"])
 NO_SLACK: Final = Ratio(0, 1)
 
 
@@ -29,104 +27,109 @@ class StepReader:
     def __init__(self, hypotheses: Hypotheses) -> None:
         self.refutation: ProvedClause | None = None
         self._hypotheses = hypotheses
-        self._declarations = Declarations(hypotheses.terms)
-        self._clauses: dict[str, ProvedClause] = {}  # by STEP
-        self._first_literals: dict[str, str] = {}  # by STEP, as they were written
+        self._vocabulary = Vocabulary()
+        self._declarations = Declarations(hypotheses.terms, self._vocabulary)
 
-    def read(self, words: list[str], line: str) -> None:
-        """One line, with its words."""
-        kind = words[0]
-        label = words[1] if len(words) > 1 else ""
+    def read(self, kind: str, rest: str) -> None:
+        """One line: its first word, and the text after that."""
+        words = self._vocabulary.words(rest)
         if kind == "drop":
-            self._drop(words[1:])
-        elif kind not in RULES:
-            self._declarations.declare(kind, label, words[2:], line)
-        elif not label.isdigit() or label in self._clauses:
-            raise InvalidError(f"{label!r} is not a new step number")
+            _drop(words)
+            return
+        label = words.pop(0) if words else self._vocabulary.word("")
+        if kind not in ("resolve", "comb", "define", "assume"):
+            self._declarations.declare(kind, label, words, rest)
+        elif not label.text.isdigit() or label.clause is not None:
+            raise InvalidError(f"{label.text!r} is not a new step number")
         elif kind == "resolve":
-            self._resolve(label, words[2:])
+            self._resolve(label, words)
         elif kind == "comb":
-            self._comb(label, words[2:])
+            self._comb(label, words)
         elif kind == "define":
-            self._define(label, words[2:])
+            self._define(label, words)
         else:
-            self._assume(label, words[2:])
+            self._assume(label, words)
 
-    def _assume(self, label: str, words: list[str]) -> None:
+    def _assume(self, label: Word, words: list[Word]) -> None:
         """assume STEP LITERAL"""
-        formulas = [self._declarations.literal(word) for word in _around_colon(words)[0]]
+        formulas = self._declarations.literals(words[: _place_of_colon(words)])
         if len(words) != 1 or len(formulas) != 1:
             raise InvalidError(NOT_A_HYPOTHESIS)
         self._keep(label, assume(self._hypotheses, formulas[0]), words)
 
-    def _define(self, label: str, words: list[str]) -> None:
+    def _define(self, label: Word, words: list[Word]) -> None:
         """define STEP NAME : LITERAL ..."""
-        names, literals = _around_colon(words)
-        formulas = [self._declarations.literal(word) for word in literals]
-        definition = self._declarations.definition(names[0]) if len(names) == 1 else None
+        colon = _place_of_colon(words)
+        literals = words[colon + 1 :]
+        formulas = self._declarations.literals(literals)
+        definition = self._declarations.definition(words[0]) if colon == 1 else None
         if definition is None:
             raise InvalidError(NOT_A_DEFINING_CLAUSE)
         self._keep(label, define(self._hypotheses, definition, formulas), literals)
 
-    def _comb(self, label: str, words: list[str]) -> None:
+    def _comb(self, label: Word, words: list[Word]) -> None:
         """comb STEP NUMBER PREMISE ... => CONCLUSION, and then perhaps slack NUMBER"""
         slack = NO_SLACK
-        if len(words) >= 4 and words[-4] == "=>" and words[-2] == "slack":
-            slack, words = fraction(words[-1]), words[:-2]
-        if len(words) < 2 or len(words) % 2 == 1 or words[-2] != "=>" or slack.numerator < 0:
+        if len(words) >= 4 and words[-4].text == "=>" and words[-2].text == "slack":
+            slack, words = words[-1].number(), words[:-2]
+        if len(words) < 2 or len(words) % 2 == 1 or words[-2].text != "=>" or slack.numerator < 0:
             raise InvalidError("expected premises, '=>', a conclusion and no negative slack")
         premises = [self._premise(words[i], words[i + 1]) for i in range(0, len(words) - 2, 2)]
-        conclusion = None if words[-1] == "false" else self._declarations.row(words[-1])
+        conclusion = None if words[-1].text == "false" else self._declarations.row(words[-1])
         try:
             clause = comb(self._hypotheses, premises, slack, conclusion)
         except PremiseError as error:
-            premise = words[2 * error.position + 1]
-            raise error.naming(self._first_literals.get(premise, premise)) from None
-        self._keep(label, clause, words[-1:])
+            raise error.naming(self._literal_of(words[2 * error.position + 1]).text) from None
+        self._keep(label, clause, [words[-1]])
 
-    def _premise(self, number: str, word: str) -> Premise:
+    def _premise(self, number: Word, word: Word) -> Premise:
+        """A multiplier and its PREMISE."""
+        multiplier = number.number()
+        return Premise(multiplier, self._declarations.row(self._literal_of(word)), word.clause)
+
+    def _literal_of(self, premise: Word) -> Word:
         """A PREMISE is a literal, or a step, which stands for its first literal."""
-        multiplier = fraction(number)
-        source = self._clauses.get(word)
-        literal = word if source is None else self._first_literals[word]
-        return Premise(multiplier, self._declarations.row(literal), source)
+        if premise.clause is None:
+            return premise
+        return premise.first_literal or self._vocabulary.word("false")
 
-    def _resolve(self, label: str, words: list[str]) -> None:
+    def _resolve(self, label: Word, words: list[Word]) -> None:
         """resolve STEP LITERAL ... : STEP ..."""
-        literals, labels = _around_colon(words)
-        formulas = [self._declarations.literal(word) for word in literals]
-        hints = [self._clause(word) for word in labels]
+        colon = _place_of_colon(words)
+        literals, labels = words[:colon], words[colon + 1 :]
+        formulas = self._declarations.literals(literals)
+        hints = [_clause(word) for word in labels]
         try:
             clause = resolve(self._hypotheses, formulas, hints)
         except PremiseError as error:
-            raise error.naming(labels[error.position]) from None
+            raise error.naming(labels[error.position].text) from None
         self._keep(label, clause, literals)
 
-    def _drop(self, labels: list[str]) -> None:
-        """drop STEP ..."""
-        for label in labels:
-            self._clause(label)  # it must exist
-            del self._clauses[label]
-            del self._first_literals[label]
-
-    def _keep(self, label: str, clause: ProvedClause, literals: list[str]) -> None:
+    def _keep(self, label: Word, clause: ProvedClause, literals: list[Word]) -> None:
         """Remember a step, whose line lists these literals."""
-        self._clauses[label] = clause
-        self._first_literals[label] = literals[0] if literals else "false"
+        label.clause = clause
+        label.first_literal = literals[0] if literals else None
         if len(clause.formulas_under(self._hypotheses)) == 0:
             self.refutation = clause
 
-    def _clause(self, label: str) -> ProvedClause:
-        """That of a step which has not been dropped."""
-        clause = self._clauses.get(label)
-        if clause is None:
-            raise InvalidError(f"there is no step {label!r}")
-        return clause
+
+def _drop(labels: list[Word]) -> None:
+    """drop STEP ..."""
+    for label in labels:
+        _clause(label)  # it must exist
+        label.clause = None
 
 
-def _around_colon(words: list[str]) -> tuple[list[str], list[str]]:
-    """The words before the first colon, and those after it."""
+def _clause(label: Word) -> ProvedClause:
+    """That of a step which has not been dropped."""
+    if label.clause is None:
+        raise InvalidError(f"there is no step {label.text!r}")
+    return label.clause
+
+
+def _place_of_colon(words: list[Word]) -> int:
+    """How many words come before the first colon. With no colon, all do."""
     for position, word in enumerate(words):
-        if word == ":":
-            return words[:position], words[position + 1 :]
-    return words, []
+        if word.text == ":":
+            return position
+    return len(words)
