@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import Final, final
 
-from librt.strings import BytesWriter
+from librt.strings import BytesWriter, write_i16_le, write_i32_le
 from librt.vecs import vec
-from mypy_extensions import i64, u8
+from mypy_extensions import i16, i32, i64, u8
 
 from certlra.certificate.log import ASSUME, COMB, DEFINE, DERIVE, StepId
 from certlra.certificate.trimming import TrimmedProof
@@ -42,6 +42,7 @@ GATE_NAMES: Final = {AND: b"and", XOR: b"xor", ITE: b"ite", CONGRUENCE: b"congru
 NEWLINE: Final = 10
 SPACE: Final = 32
 MINUS: Final = 45
+DIGIT_ZERO: Final = 48
 # The letters that names start with: f, s, t and u.
 FUNCTION: Final = 102
 SUM: Final = 115
@@ -147,11 +148,23 @@ class _Text:
         self.digits(abs(number))
 
     def digits(self, number: i64) -> None:
-        if number >= 100:
-            self.digits(number // 100)
-        if number >= 10:
-            self.encoded.append(u8(48 + number // 10 % 10))
-        self.encoded.append(u8(48 + number % 10))
+        """Two or four at a time, since they are most of a long certificate."""
+        if number >= 10_000:
+            self.digits(number // 10_000)
+        if number >= 1000:
+            quad = _two_digits(number // 100 % 100) | _two_digits(number % 100) << 16
+            write_i32_le(self.encoded, i32(quad))
+        elif number >= 10:
+            if number >= 100:
+                self.encoded.append(u8(DIGIT_ZERO + number // 100))
+            write_i16_le(self.encoded, i16(_two_digits(number % 100)))
+        else:
+            self.encoded.append(u8(DIGIT_ZERO + number))
+
+
+def _two_digits(number: i64) -> i64:
+    """As little-endian text."""
+    return (DIGIT_ZERO + number // 10) | (DIGIT_ZERO + number % 10) << 8
 
 
 @final

@@ -12,9 +12,8 @@ from certlra.terms.rational import HALF_WORD
 
 FormIndex: TypeAlias = int  # forms are numbered in the order in which they are made
 
-# The coefficients of most forms, which share these lists.
-BOUND: Final = [1]
-DIFFERENCE: Final = [1, -1]
+RECENT_LISTS: Final = 64
+NO_COEFFICIENTS: Final[list[int]] = []
 
 
 @final
@@ -41,6 +40,7 @@ class Forms:
     def __init__(self) -> None:
         self.items: list[Form] = []
         self._chains = HashChains()
+        self._recent = [NO_COEFFICIENTS] * RECENT_LISTS  # by digest, for later forms to share
 
     def of_monomials(self, words: Stack) -> Form:
         """They are those of a form."""
@@ -55,7 +55,7 @@ class Forms:
         variables = [0] * words.size
         for position in range(words.size):
             variables[position] = variable_in(words.at(position))
-        return self._add(digest, variables, _coefficients(words))
+        return self._add(digest, variables, self._coefficients(words))
 
     def of_term(self, term: Linear) -> Form:
         """The one that a term with some variable is a multiple of, apart from its constant."""
@@ -75,30 +75,30 @@ class Forms:
             index = self._chains.following(index)
         return self._add(digest, variables, coefficients)
 
+    def _coefficients(self, words: Stack) -> list[int]:
+        digest: i64 = 0
+        for position in range(words.size):
+            digest = mixed(digest, coefficient_in(words.at(position)))
+        coefficients = self._recent[digest % RECENT_LISTS]
+        if not _has_coefficients(coefficients, words):
+            coefficients = self._recent[digest % RECENT_LISTS] = [0] * words.size
+            for position in range(words.size):
+                coefficients[position] = coefficient_in(words.at(position))
+        return coefficients
+
     def _add(self, digest: i64, variables: list[TermIndex], coefficients: list[int]) -> Form:
         form = Form(self._chains.add(digest), variables, coefficients)
         self.items.append(form)
         return form
 
 
-def _has_monomials(form: Form, words: Stack) -> bool:
-    if len(form.variables) != words.size:
+def _has_coefficients(coefficients: list[int], words: Stack) -> bool:
+    if len(coefficients) != words.size:
         return False
-    for position in range(words.size):
-        word = words.at(position)
-        if form.variables[position] != int(variable_in(word)):
-            return False
-        if form.coefficients[position] != int(coefficient_in(word)):
-            return False
-    return True
+    return all(coefficients[at] == int(coefficient_in(words.at(at))) for at in range(words.size))
 
 
-def _coefficients(words: Stack) -> list[int]:
-    if words.size == 1:
-        return BOUND
-    if words.size == 2 and coefficient_in(words.at(0)) + coefficient_in(words.at(1)) == 0:
-        return DIFFERENCE
-    coefficients = [0] * words.size
-    for position in range(words.size):
-        coefficients[position] = coefficient_in(words.at(position))
-    return coefficients
+def _has_monomials(form: Form, words: Stack) -> bool:
+    if not _has_coefficients(form.coefficients, words):
+        return False
+    return all(form.variables[at] == int(variable_in(words.at(at))) for at in range(words.size))

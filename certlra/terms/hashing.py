@@ -46,7 +46,7 @@ class HashChains:
         item = self._links.size
         self._links.push(0)
         self._link(item, digest & KEPT_BITS)
-        if 2 * item > len(self._heads):
+        if item > len(self._heads):
             self._heads = vec[i32]([0] * (4 * len(self._heads)))
             for older in range(item + 1):
                 self._link(older, self._links.at(older) >> 32)
