@@ -396,6 +396,9 @@ def _has_parts(term: TermNode, parts: Stack) -> bool:
 def _sort(stack: Stack) -> None:
     """Shell's method with Knuth's gaps, which on a short stack is insertion sort."""
     words, size = stack.items, stack.size
+    if size == 2:
+        words[0], words[1] = min(words[0], words[1]), max(words[0], words[1])
+        return
     gap: i64 = 1
     while 9 * gap < size:
         gap = 3 * gap + 1

@@ -1,5 +1,9 @@
 import pytest
 
+from certlra.certificate.writer import value_lines
+from certlra.terms.model import Valuation
+from certlra.terms.rational import Rational
+from certlra.terms.table import Terms
 from support.builds import compiled_build, interpreted_build
 from support.problems import crowded_jobs, pigeons
 
@@ -32,3 +36,14 @@ def test_every_step_and_term_is_used_and_steps_are_dropped_after_their_last_use(
 def test_both_builds_write_the_same_certificate(write, problem):
     path = write(problem + "(check-sat)")
     assert certificate(interpreted_build(), path) == certificate(compiled_build(), path)
+
+
+def test_numbers_of_every_length_are_written_as_python_writes_them():
+    terms = Terms()
+    model, literal = Valuation(terms), 2 * terms.real("x").variables()[0]
+    for size in [
+        base**power + step for base in (2, 10) for power in range(70) for step in (-1, 0, 7)
+    ]:
+        for number in (size, -size):
+            model.numbers[literal >> 1] = Rational(number)
+            assert value_lines(model, [literal]) == f"value {number} |x|\n"

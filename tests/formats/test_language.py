@@ -26,6 +26,12 @@ def test_pitfalls(build, path):
     assert build.run("solve", path).stdout.split() == path.read_text().split("\n")[0].split()[2:]
 
 
+def test_words_are_shared_only_if_they_are_the_same():
+    for words in (["é", "è", "?", "é"], [f"w{i % 300}" for i in range(900)]):
+        lexer = Lexer("problem", iter([f"({' '.join(words)})"]))
+        assert lexer.next_command().tokens[1:-1] == words
+
+
 def test_tokens_do_not_depend_on_how_the_text_arrives():
     text = '(echo "a""b\n") ; (x\n(assert (|a b|\n1.50 sym))'
 

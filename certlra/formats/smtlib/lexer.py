@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Final, final
 
 from librt.vecs import append, vec
-from mypy_extensions import i64, mypyc_attr
+from mypy_extensions import i64, mypyc_attr, u8
 
 from certlra.formats.text import tidied
 from certlra.support.arrays import Stack
@@ -133,11 +133,41 @@ def unquoted(token: str) -> str:
 
 
 @final
+class RecentWords:
+    """A direct-mapped cache of the words of one text.
+
+    A word that is found here needs no new memory, and a dict knows it at a glance.
+    """
+
+    def __init__(self, text: str, codes: vec[u8]) -> None:
+        self.text = text
+        self.codes = codes
+        self.is_exact = text.isascii()  # or else unlike words may have the same codes
+        size = min(1 << (len(text) >> 4).bit_length(), MOST_RECENT_WORDS)
+        self.words = [""] * size
+        self.spans = vec[i64]([0] * size)  # where each was seen: start · 2^32 + length
+
+    def between(self, start: i64, end: i64, digest: i64) -> str:
+        slot, codes = digest & (len(self.spans) - 1), self.codes
+        span = self.spans[slot]
+        if span & LOW_HALF == end - start and self.is_exact:
+            at, earlier = start, span >> 32
+            while at < end and codes[at] == codes[earlier]:
+                at, earlier = at + 1, earlier + 1
+            if at == end:
+                return self.words[slot]
+        self.spans[slot] = (start << 32) + end - start
+        word = self.words[slot] = self.text[start:end]
+        return word
+
+
+@final
 class Lexer:
     def __init__(self, file: str, chunks: Iterator[str], keep_text: bool = False) -> None:
         self.file = file
         self.chunks = chunks
         self.text = ""
+        self.codes = vec[u8]()  # a byte for each character, which is far quicker to scan
         self.position: i64 = 0
         self.at_end = False
         self.line: i64 = 1
@@ -148,8 +178,7 @@ class Lexer:
         self.kept: list[str] = []
         self.kept_until: i64 = 0
         self.unclosed = Stack()
-        # By digest. A word that is found here needs no memory, and a dict knows it at a glance.
-        self.recent_words = [""] * 64
+        self.words = RecentWords("", self.codes)
 
     def next_command(self) -> Command | None:
         command = Command(self.file)
@@ -188,16 +217,16 @@ class Lexer:
         self.after_return -= self.position
         self.origin -= self.position
         self.position = self.kept_until = 0
-        while len(self.recent_words) < min(len(self.text) >> 4, MOST_RECENT_WORDS):
-            self.recent_words += self.recent_words
+        self.codes = vec[u8](self.text.encode("ascii", "replace"))
+        self.words = RecentWords(self.text, self.codes)
 
     def _scan(self, command: Command) -> bool:
         """Add tokens until the command is whole, or the text runs out."""
-        text, unclosed, end = self.text, self.unclosed, self.position
-        length: i64 = len(text)
+        codes, unclosed, end = self.codes, self.unclosed, self.position
+        length: i64 = len(codes)
         while end < length:
             start = self.position = end
-            code: i64 = ord(text[start])
+            code = i64(codes[start])
             end += 1
             if code == SPACE:
                 continue
@@ -215,29 +244,25 @@ class Lexer:
                     self.position = end
                     return True
             else:
-                end = self._other(command, code) if _ends_word(code) else self._word(command, text)
+                end = self._other(command, code) if _ends_word(code) else self._word(command, codes)
                 if end < 0:
                     return False
         self.position = end
         return False
 
-    def _word(self, command: Command, text: str) -> i64:
+    def _word(self, command: Command, codes: vec[u8]) -> i64:
         """Add the word at hand. Return where it ends, or -1 if more text is needed to tell."""
         start = end = self.position
-        length: i64 = len(text)
+        length: i64 = len(codes)
         digest: i64 = 0
         while end < length:
-            code: i64 = ord(text[end])
+            code = i64(codes[end])
             if _ends_word(code):
                 break
             digest, end = (digest * 61 + code) & LOW_HALF, end + 1
         if end == length and not self.at_end:
             return -1
-        slot = digest & (len(self.recent_words) - 1)
-        word = self.recent_words[slot]
-        if not _stands_at(word, text, start, end):
-            word = self.recent_words[slot] = text[start:end]
-        self._add(command, word, start)
+        self._add(command, self.words.between(start, end, digest), start)
         if self.unclosed.size == 0 or end - start > MOST_DIGITS:
             self._check_latest(command)
         return end
@@ -253,7 +278,7 @@ class Lexer:
             self._add(command, self.text[start:end], start)
             self._check_latest(command)
             for position in range(start, end):
-                self._note_line_end(command, ord(self.text[position]), position + 1)
+                self._note_line_end(command, i64(self.codes[position]), position + 1)
         return end
 
     def _note_line_end(self, command: Command, code: i64, following: i64) -> None:
@@ -303,17 +328,11 @@ class Lexer:
         command.marks = append(command.marks, ((start - self.origin) << 32) + position + 1)
 
 
-def _stands_at(word: str, text: str, start: i64, end: i64) -> bool:
-    if len(word) != end - start:
-        return False
-    return all(ord(word[at - start]) == ord(text[at]) for at in range(start, end))
-
-
 def _is_blank(code: i64) -> bool:
     return code == SPACE or code == NEWLINE or code == 9 or code == RETURN
 
 
 def _ends_word(code: i64) -> bool:
-    if code > SEMICOLON:
-        return code == BAR
-    return _is_blank(code) or code == CLOSE or code == OPEN or code == SEMICOLON or code == QUOTE
+    if code > CLOSE:
+        return code == BAR or code == SEMICOLON
+    return code == SPACE or code >= OPEN or code == QUOTE or _is_blank(code)
