@@ -9,7 +9,7 @@ from support.problems import crowded_jobs
 
 
 def dense_program():
-    """Large enough for HiGHS to be asked, and with many optimal bases."""
+    """Large enough for a floating-point guide, and with many optimal bases."""
     random = Random(1)
     rows = [" + ".join(f"{random.randint(1, 3)} x{i}" for i in range(25)) for _ in range(20)]
     return f"Max\n {rows[0]}\nSt\n" + "".join(f" {row} <= 50\n" for row in rows) + "End\n"

@@ -22,7 +22,7 @@ def zeros(size: int) -> vec[i64]:
     return vec[i64]([0] * size)
 
 
-def _empty_lists(count: i64) -> Lists:
+def empty_lists(count: i64) -> Lists:
     lists = Lists()
     for _ in range(count):
         lists.add_list()
@@ -60,7 +60,7 @@ class Counts:
 
     def __init__(self, lines: i64, most: i64) -> None:
         self.counts = zeros(lines)
-        self.buckets = _empty_lists(most + 1)  # they may hold lines whose count has changed since
+        self.buckets = empty_lists(most + 1)  # they may hold lines whose count has changed since
         self.least: i64 = 1
 
     def file(self, line: LuIndex) -> None:
@@ -96,8 +96,8 @@ class Factors:
         self.inverses = Stack()
         self.lower = Triangle()  # by row
         self.upper = Triangle()  # by column
-        self.rows = _empty_lists(len(rows))
-        self.columns = _empty_lists(width)  # the rows that hold each, or once did
+        self.rows = empty_lists(len(rows))
+        self.columns = empty_lists(width)  # the rows that hold each, or once did
         self.row_counts = Counts(len(rows), width)
         self.column_counts = Counts(width, len(rows))
         self.incoming = zeros(width)  # the pivot row

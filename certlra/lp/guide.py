@@ -2,12 +2,10 @@
 
 import _thread
 import sys
-from functools import cache
-from importlib.machinery import PathFinder
 from time import monotonic
 from typing import TYPE_CHECKING, Any
 
-from certlra.lp.program import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, BasisStatus
+from certlra.lp.program import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, BasisStatus, Proposal
 from certlra.support.budget import Budget
 
 if TYPE_CHECKING:
@@ -18,12 +16,15 @@ STATUS_NAMES = {AT_UPPER: "kUpper", AT_LOWER: "kLower", AT_ZERO: "kZero", BASIC:
 SECONDS_BETWEEN_POLLS = 0.1
 MOST_POLLS_TO_START = 100
 
+_causes_warned_of: set[str] = set()
 
-@cache
+
 def _highs() -> Any:
     """The extension module of highspy, without the package around it, which imports numpy."""
     name = "highspy._core"
     if name not in sys.modules:
+        from importlib.machinery import PathFinder
+
         package = PathFinder.find_spec("highspy")
         spec = package and PathFinder.find_spec(name, package.submodule_search_locations)
         if spec is None or spec.loader is None:
@@ -36,28 +37,30 @@ def _highs() -> Any:
 
 
 def propose(
-    rounded: "FloatProgram", start: list[BasisStatus], budget: Budget
-) -> tuple[bool, list[BasisStatus]]:
-    """Whether the program seems to have no point, and a basis for it, which may be empty."""
+    rounded: "FloatProgram", start: list[BasisStatus], budget: Budget, by_interior: bool
+) -> Proposal:
+    """By the simplex, or else by the interior-point method and a crossover to a basis."""
     try:
-        return _proposal(_highs(), rounded, start, budget)
+        return _proposal(_highs(), rounded, start, budget, by_interior)
     except (ImportError, AttributeError, TypeError, RuntimeError) as error:
         _warn_once(str(error).partition("\n")[0])
-        return False, []
+        return Proposal([], False)
 
 
-@cache
 def _warn_once(cause: str) -> None:
     """On standard error, unless the program that uses certlra has set up logging."""
     import logging
 
+    if cause in _causes_warned_of:
+        return
+    _causes_warned_of.add(cause)
     effect = "Answers are still exact, but a large linear program takes far longer"
     logging.getLogger("certlra").warning("warning: cannot use HiGHS: %s. %s", cause, effect)
 
 
 def _proposal(
-    core: Any, rounded: "FloatProgram", start: list[BasisStatus], budget: Budget
-) -> tuple[bool, list[BasisStatus]]:
+    core: Any, rounded: "FloatProgram", start: list[BasisStatus], budget: Budget, by_interior: bool
+) -> Proposal:
     _prepare_to_throw(core)
     solver = _loaded(core, rounded)
     theirs = {status: getattr(core.HighsBasisStatus, name) for status, name in STATUS_NAMES.items()}
@@ -67,30 +70,36 @@ def _proposal(
         basis.row_status = [theirs[status] for status in start[rounded.columns :]]
         basis.valid, basis.alien = True, False
         solver.setBasis(basis)
+    solver.setOptionValue("solver", "ipm" if by_interior else "simplex")
     _run(core, solver, budget)
     if solver.getModelStatus().name != "kInfeasible" and not solver.getBasis().valid:
+        solver.setOptionValue("solver", "simplex")
         solver.setOptionValue("presolve", "off")  # it leaves no basis for an unbounded program
         _run(core, solver, budget)
-    basis, ours = solver.getBasis(), {their: status for status, their in theirs.items()}
+    basis, ours = solver.getBasis(), {their.value: status for status, their in theirs.items()}
     found = basis.col_status + basis.row_status if basis.valid else []
-    return solver.getModelStatus().name == "kInfeasible", [ours.get(s, AT_LOWER) for s in found]
+    statuses = [ours.get(int(status), AT_LOWER) for status in found]
+    return Proposal(statuses, solver.getModelStatus().name == "kInfeasible")
 
 
 def _loaded(core: Any, rounded: "FloatProgram") -> Any:
     solver, columns = core._Highs(), rounded.columns
     for name, value in OPTIONS.items():
         solver.setOptionValue(name, value)
+    lowers, uppers, rows = list(rounded.lowers), list(rounded.uppers), rounded.rows
     # Columns and costs go in one by one, since the calls that take them all need numpy.
-    for lower, upper in zip(rounded.lowers[:columns], rounded.uppers, strict=False):
-        solver.addVar(lower, upper)
-    for column, cost in rounded.costs.items():
-        solver.changeColCost(column, cost)
+    for column in range(columns):
+        solver.addVar(lowers[column], uppers[column])
+    for column, cost in enumerate(rounded.costs):
+        if cost != 0.0:
+            solver.changeColCost(column, cost)
     model = solver.getLp()
-    model.num_row_ = len(rounded.starts) - 1
-    model.row_lower_, model.row_upper_ = rounded.lowers[columns:], rounded.uppers[columns:]
+    model.num_row_ = rows.count()
+    model.row_lower_, model.row_upper_ = lowers[columns:], uppers[columns:]
     matrix = model.a_matrix_
     matrix.format_, matrix.num_row_ = core.MatrixFormat.kRowwise, model.num_row_
-    matrix.start_, matrix.index_, matrix.value_ = rounded.starts, rounded.indexes, rounded.values
+    matrix.start_, matrix.index_ = list(rows.starts), list(rows.indexes)
+    matrix.value_ = list(rows.values)
     if solver.passModel(model) == core.HighsStatus.kError:
         solver.clearModel()
     return solver

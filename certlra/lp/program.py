@@ -2,7 +2,7 @@
 
 from typing import Final, TypeAlias, final
 
-from certlra.terms.linear import SparseRow
+from certlra.terms.linear import SparseRow, Sum, constant
 from certlra.terms.rational import ZERO, Rational
 
 LpVar: TypeAlias = int  # a column, or else the number of columns plus the index of a row
@@ -54,6 +54,18 @@ class Program:
         upper, lower = self.limits[2 * variable], self.limits[2 * variable + 1]
         return upper is not None and lower is not None and upper.compare(lower) == 0
 
+    def is_refuted_by(self, prices: list[int]) -> bool:
+        """Whether the limits make a sum of variables positive, though the rows make it zero."""
+        least = Sum()
+        for variable, price in enumerate(prices):
+            if price != 0:
+                limit = self.limits[2 * variable + (AT_LOWER if price > 0 else AT_UPPER)]
+                if limit is None:
+                    return False
+                if limit.numerator != 0:
+                    least.add(constant(limit), price)
+        return least.constant > 0
+
     def elastic(self) -> "Program":
         """Minimise by how much the rows are broken. Each limit of a row gets a new last column."""
         limits, rows = self.limits[: 2 * self.columns], [row.copy() for row in self.rows]
@@ -75,6 +87,18 @@ class Vector:
     def __init__(self, numerators: list[int], denominator: int) -> None:
         self.numerators = numerators
         self.denominator = denominator
+
+
+@final
+class Proposal:
+    """A guide's basis, which may be empty. `culprit` seems unable to reach its limits, or is -1."""
+
+    def __init__(
+        self, statuses: list[BasisStatus], seems_infeasible: bool, culprit: LpVar = -1
+    ) -> None:
+        self.statuses = statuses
+        self.seems_infeasible = seems_infeasible
+        self.culprit = culprit
 
 
 @final

@@ -104,7 +104,7 @@ def test_a_broken_install_is_no_verdict(write, tmp_path):
 
 @pytest.mark.slow
 def test_a_highs_that_does_not_load_gets_one_warning(write, tmp_path):
-    rows = [f"x{i} + 2 x{(i + 1) % 200} <= 3" for i in range(200)]
+    rows = [f"x{i} + 2 x{(i + 1) % 1200} <= 3" for i in range(1200)]
     problem = write("\n".join([*rows, "x0 >= 0", "x1 >= 0", "maximize x0 + x1"]), "p.lra")
     honest, build = interpreted_build().run("solve", problem), broken("highspy", tmp_path)
     solved, refreshed = build.run("solve", problem), build.run("batch", problem, "--refresh")

@@ -8,9 +8,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from certlra import Reals, Solver, sat
-from certlra.lp import guide, solving
+from certlra.lp import guide, proposing, solving
 from certlra.lp.dixon import DixonLifting
 from certlra.lp.factors import PRIME, Factors
+from certlra.lp.program import Program, Proposal
 from certlra.smt import engine
 from certlra.smt.optimise import linear_programs, optimisation
 from certlra.support.budget import Budget
@@ -19,6 +20,12 @@ from support.reaching import must_reach, reached
 
 randoms = st.randoms(use_true_random=True)
 HONEST = guide.propose
+ROUTES = [
+    {"MOST_OWN_WORK": proposing.MOST_OWN_WORK},
+    {"MOST_OWN_WORK": 4000},  # HiGHS takes over on the way
+    {"MOST_OWN_ROWS": 0},
+    {"MOST_OWN_ROWS": 0, "LEAST_INTERIOR_ENTRIES": 0},
+]
 
 
 def program(random, size, tiny=0):
@@ -53,9 +60,12 @@ def by_the_tableau(rows, objective):
         return outcome(rows, objective)
 
 
-def guided(propose, rows, objective):
+def guided(propose, rows, objective, **limits):
+    """Unless the limits say otherwise, our own simplex gives up at once."""
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(solving, "MOST_UNGUIDED_ENTRIES", 0)
+        for name, limit in ({"MOST_OWN_WORK": 0} | limits).items():
+            patch.setattr(proposing, name, limit)
         patch.setattr(guide, "propose", lambda *given: reached("the guide") or propose(*given))
         return outcome(rows, objective)
 
@@ -66,22 +76,55 @@ def test_every_route_gives_the_same_answer(random, tiny):
     rows, objective = program(random, random.randint(2, 8), tiny)
     expected = by_the_tableau(rows, objective)
     assert outcome(rows, objective) == expected
-    assert guided(HONEST, rows, objective) == expected
+    for limits in ROUTES:
+        assert guided(HONEST, rows, objective, **limits) == expected
     reached(expected[0])
 
 
 @must_reach("the guide")
 @given(randoms)
 def test_a_wrong_guide_changes_no_answer(random):
-    def liar(sketch, start, budget):
-        seems_infeasible, places = HONEST(sketch, start, budget)
+    def liar(sketch, *others):
+        honest = HONEST(sketch, *others)
         size = random.choice([len(sketch.uppers)] * 5 + [0, 1])
         wrong = [random.randrange(4) for _ in range(size)]
-        mixed = [random.choice([right] * 4 + [3, 1]) for right in places]
-        return seems_infeasible != (random.random() < 0.4), random.choice([wrong, mixed])
+        mixed = [random.choice([right] * 4 + [3, 1]) for right in honest.statuses]
+        statuses = random.choice([wrong, mixed])
+        culprit = random.randrange(-1, len(statuses)) if len(statuses) > 1 else -1
+        return Proposal(statuses, honest.seems_infeasible != (random.random() < 0.4), culprit)
 
     rows, objective = program(random, random.randint(2, 7))
     assert guided(liar, rows, objective) == by_the_tableau(rows, objective)
+
+
+@must_reach("optimal", "unsat")
+@given(randoms)
+def test_numbers_that_floats_cannot_hold_change_no_answer(random):
+    def number():
+        return random.randint(-3, 3) * Fraction(10) ** random.choice(
+            [0, 0, 0, 150, -150, 400, -400]
+        )
+
+    variables = Reals("a b c d")
+    rows = [v >= -abs(number()) for v in variables] + [v <= abs(number()) for v in variables[1:]]
+    rows += [sum(number() * v for v in variables) <= number() for _ in range(3)]
+    objective = sum(number() * v for v in variables)
+    expected = by_the_tableau(rows, objective)
+    assert guided(HONEST, rows, objective, **ROUTES[0]) == expected
+    reached(expected[0])
+
+
+@pytest.mark.parametrize(
+    ("rows", "columns", "length", "expected"),
+    [(1100, 1100, 20, True), (1100, 1100, 5, False), (1100, 5000, 20, False)],
+)
+def test_the_interior_point_method_gets_what_is_large_and_not_wide(
+    monkeypatch, rows, columns, length, expected
+):
+    matrix = [dict.fromkeys(range(length), 1)] * rows
+    monkeypatch.setattr(guide, "propose", lambda rounded, start, budget, by_interior: by_interior)
+    large = Program(columns, matrix, [None] * (2 * (rows + columns)), {})
+    assert proposing.first_proposal(large, Budget()) is expected
 
 
 @must_reach("the import")
@@ -163,7 +206,7 @@ def test_the_guide_needs_no_numpy_and_leaves_highspy_usable(build, write):
     code = """
 import sys
 from certlra import Reals, Solver
-xs = Reals([f"x{i}" for i in range(200)])
+xs = Reals([f"x{i}" for i in range(1200)])
 solver = Solver()
 solver.add([a + 2 * b <= 3 for a, b in zip(xs, xs[1:] + xs[:1])])
 solver.maximize(sum(xs))
@@ -174,7 +217,7 @@ print(highspy.Highs().getNumCol())
     output = subprocess.check_output(
         [sys.executable, "-P", "-c", code], env=build.environment, text=True
     )
-    assert output == "200 True False\n0\n"
+    assert output == "1200 True False\n0\n"
 
 
 def test_a_thread_that_dies_at_birth_is_not_waited_for(monkeypatch):
