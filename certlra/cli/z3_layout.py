@@ -1,7 +1,5 @@
 """Responses as Z3 lays them out, for the tools that read them line by line."""
 
-import re
-
 from certlra.certificate.optima import ObjectiveEvidence
 from certlra.cli.console import Console
 from certlra.cli.requests import Responder, listing
@@ -15,13 +13,15 @@ from certlra.terms.rational import Rational
 class Z3Console(Console):
     def __init__(self, session: Session, file: str) -> None:
         super().__init__(session, False)
-        self.place = re.compile(rf"^{re.escape(file)}:(\d+):(\d+):")
+        self.prefix = f"{file}:"
         self.errors = 0
 
     def error(self, message: str) -> None:
         self.errors += 1
-        placed = self.place.sub(r"line \1 column \2:", message)
-        self.respond("", f"(error {string_text(placed)})")
+        place = message.removeprefix(self.prefix).split(":", 2)
+        if message.startswith(self.prefix) and len(place) == 3 and "".join(place[:2]).isdigit():
+            message = f"line {place[0]} column {place[1]}:{place[2]}"
+        self.respond("", f"(error {string_text(message)})")
 
     def statistics(self, figures: dict[str, int | float]) -> None:
         width = max(map(len, figures))

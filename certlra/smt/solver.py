@@ -9,6 +9,7 @@ from typing import Final, final
 from certlra.certificate.trimming import TrimmedProof
 from certlra.smt.conjunction import Conjunction
 from certlra.smt.engine import WITHOUT_LIFTING, Engine, StartOver
+from certlra.smt.functions import Functions
 from certlra.support.budget import Budget
 from certlra.terms.assertions import AssertionStack
 from certlra.terms.linear import constant
@@ -102,8 +103,6 @@ class SmtSolver:
     def _check_with_functions(
         self, engine: Engine, assumptions: list[TermLit]
     ) -> Valuation | TrimmedProof | StartOver:
-        from certlra.smt.functions import Functions
-
         functions = Functions(self.terms, self.stack.literals + assumptions, engine.log)
         while isinstance(outcome := engine.check(assumptions, len(self.stack.literals)), Valuation):
             self.budget.poll()
