@@ -12,6 +12,7 @@ from mypy_extensions import i64
 from certlra.cdcl.clauses import GARBAGE, LAST_USE, LBD, LITERALS, SIZE, STEP, ClauseRef
 from certlra.cdcl.derivations import Derivations
 from certlra.cdcl.trail import IS_FALSE, IS_TRUE, Trail
+from certlra.certificate.compaction import compact
 from certlra.certificate.log import StepId
 from certlra.support.arrays import Stack
 
@@ -19,6 +20,7 @@ ALWAYS_KEPT_LBD: Final = 2
 FIRST_INTERVAL: Final = 3000  # conflicts
 INTERVAL_GROWTH: Final = 400
 LBD_WEIGHT: Final = 300  # one more level counts as much as this many conflicts of lying idle
+FIRST_COMPACTION: Final = 1 << 21  # words of the proof log
 
 
 @final
@@ -31,6 +33,7 @@ class ClauseDeletion:
         self.next_reduction: i64 = FIRST_INTERVAL
         self.collected_units: i64 = 0
         self.next_collection: i64 = 0
+        self.next_compaction: i64 = FIRST_COMPACTION
         self.literals = Stack()
 
     def run(self, conflicts: i64) -> None:
@@ -49,6 +52,20 @@ class ClauseDeletion:
             and self.trail.propagations >= self.next_collection
         ):
             self._collect_garbage()
+        if self.derivations.log.size >= self.next_compaction:
+            self._collect_garbage()
+            self._compact_log()
+
+    def _compact_log(self) -> None:
+        roots, log = Stack(), self.derivations.log
+        for step in self.derivations.unit_steps:
+            roots.push(step)
+        clause: ClauseRef = 0
+        while clause < self.clauses.size:
+            roots.push(self.clauses.arena[clause + STEP])
+            clause = self.clauses.end(clause)
+        compact(log, roots)
+        self.next_compaction = max(FIRST_COMPACTION, 2 * log.size)
 
     def _reduce_database(self, conflicts: i64) -> None:
         """A clause is worse the more levels it spans and the longer it has lain idle."""

@@ -156,6 +156,12 @@ class Search:
         After SAT, the trail makes every active clause true. After UNSAT, `refutation` is set.
         UNDECIDED is the theory's answer, passed on.
         """
+        self.derivations.log.makes_transient = True
+        answer = self._solve(assumptions)
+        self.derivations.log.makes_transient = False
+        return answer
+
+    def _solve(self, assumptions: dict[Lit, StepId]) -> Satisfiability:
         trail, pending = self.trail, list(assumptions)
         self.assumed_levels = len(pending)
         rounds: i64 = 0

@@ -15,7 +15,6 @@ from mypy_extensions import i64
 from certlra.cdcl.clauses import Lit
 from certlra.cdcl.relevancy import NO_OWNER
 from certlra.cdcl.search import Search
-from certlra.certificate.facts import Prover
 from certlra.certificate.log import DEFINE, NO_STEP, RESOLVE, StepId
 from certlra.smt.arithmetic import ArithmeticTheory
 from certlra.smt.preprocess.ite_lifting import NO_CHOICE, Case, IteLifting
@@ -69,7 +68,7 @@ class Encoder:
         self.lifting = lifting
         self.substitution = Substitution(self.terms, self.log)
         self.uses = WordMap(0)  # by term index: how many terms it is directly below
-        self.tabulation = Tabulation(Prover(self.terms, self.log), self.uses)
+        self.tabulation = Tabulation(self.terms, self.log, self.uses, search.budget)
         self.variables = WordMap(NONE)  # by term index: its positive literal in the search
         self.defined = WordMap(0)  # the literals and choices whose definitions are made or queued
         self.booleans: list[TermIndex] = []  # the declared ones that have variables
@@ -199,14 +198,20 @@ class Encoder:
             self._add_disjunction(goal)
 
     def _tabulate(self, goal: Goal, equality: TermNode) -> None:
-        """If the nest has a variable in the simplex, or gets one, the equality binds that too."""
-        outcome, step = self.tabulation.consequence(goal.literal)
-        if outcome != TRUE:
-            self.goals.append(self._replaced(goal, goal.guard, outcome, step))
+        """The goal is a definition. If the nest has or gets a variable, it binds that too."""
         nest = equality.form.variables[0]
-        if goal.literal & 1 == 0 and self.defined.get(2 * nest) == 1:
+        table = self.tabulation.table(nest)
+        if goal.literal & 1 == 1:
+            for leaf in table.leaves_with(goal.literal ^ 1):
+                self.goals.append(Goal(goal.guard, leaf.guard ^ 1, table.step_from_guard(leaf)))
+            return
+        self._start_clause(goal.guard)
+        for leaf in table.leaves_with(goal.literal):
+            self.clause.push(leaf.guard)
+        self._emit(table.step_to_guards(goal.literal))
+        if self.defined.get(2 * nest) == 1:
             self._split(goal, equality, self.goals)
-        elif goal.literal & 1 == 0:
+        else:
             self.unbound.setdefault(nest, []).append(goal)
 
     def _may_open(self, literal: TermLit64, guard_size: i64) -> bool:

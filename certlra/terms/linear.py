@@ -87,6 +87,12 @@ class Linear:
         row = self._row
         return [variable_in(word) for word in self.monomials] if row is None else list(row)
 
+    def lone_variable(self) -> i64:
+        """The variable, if the term is just one. Otherwise 0, which is the index of none."""
+        if self.constant != 0 or self.denominator != 1 or self.size() != 1 or not self.pack():
+            return 0
+        return variable_in(self.monomials[0]) if coefficient_in(self.monomials[0]) == 1 else 0
+
     def coefficient(self, variable: TermIndex) -> Rational:
         return Rational(self.coefficients[variable], self.denominator)
 

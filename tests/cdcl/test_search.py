@@ -16,7 +16,9 @@ from support.reaching import must_reach, reached
 
 def replay(log, refutation):
     clauses = {}
-    for step in reversed(TrimmedProof(log, refutation).steps.to_list()):
+    proof = TrimmedProof(log, refutation)
+    log = proof.log
+    for step in reversed(proof.steps.to_list()):
         clause = {log.word(i) for i in range(log.first_literal(step), log.after_literals(step))}
         if log.rule(step) != ASSUME:
             false, left = set(clause), None
@@ -26,7 +28,7 @@ def replay(log, refutation):
                 false |= {literal ^ 1 for literal in left}
             assert left == set()
         clauses[step] = clause
-    assert clauses[refutation] == set()
+    assert clauses[proof.steps.at(0)] == set()
 
 
 def given_step(log, clause):
@@ -47,6 +49,7 @@ def test_random_clauses_added_in_rounds(random, count):
     clauses = []
     for _ in range(5):
         search.backtrack(0)
+        search.deletion.next_compaction = 0
         for _ in range(count):
             clauses.append(
                 [random.randrange(2 * count) for _ in range(random.choice([2] + [3] * 20))]

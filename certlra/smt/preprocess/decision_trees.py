@@ -1,166 +1,150 @@
 """A nest of numeric ites as a list of leaves, each with the conditions that lead to it."""
 
-from typing import final
+from typing import Final, final
 
-from certlra.certificate.facts import Fact, Prover
-from certlra.certificate.log import NO_STEP, StepId
-from certlra.smt.preprocess.ladders import Ladder
-from certlra.support.arrays import WordMap
-from certlra.terms.linear import Linear, TermIndex, difference, plus_multiple, variable
-from certlra.terms.rational import ONE
-from certlra.terms.table import EQUAL, TRUE, FormIndex, TermLit
+from mypy_extensions import i64
 
+from certlra.support.arrays import Stack, WordMap
+from certlra.support.budget import Budget
+from certlra.terms.linear import Linear, TermIndex, constant, variable
+from certlra.terms.table import EQUAL, TRUE, TermLit, TermLit64, Terms
 
-def substituted(prover: Prover, fact: Fact, index: TermIndex, equality: Fact) -> Fact:
-    factor = fact.term.factor_to_cancel(index, equality.term)
-    return prover.imply([fact, equality], [ONE, factor])
+NO_FORM: Final = -1
+NO_CONDITION: Final = -1
 
 
 @final
-class PathCondition:
-    """Some literals as one, with the defining steps that a lone literal does not need."""
+class Branch:
+    """Where the path to its parent and `condition` hold, the parent's term equals this one.
 
-    def __init__(self, prover: Prover, literals: list[TermLit]) -> None:
-        self.log = prover.log
-        self.parts = list({literal: None for literal in literals})
-        self.whole = prover.terms.conjunction(self.parts)
+    Either the condition is that of the parent's ite, or it is that very equality.
+    """
 
-    def opening(self, parts: list[TermLit]) -> list[StepId]:
-        if len(self.parts) < 2:
-            return []
-        return [self.log.define(self.whole >> 1, [self.whole ^ 1, part]) for part in parts]
-
-    def closing(self) -> list[StepId]:
-        if len(self.parts) < 2:
-            return []
-        return [self.log.define(self.whole >> 1, [self.whole, *[p ^ 1 for p in self.parts]])]
-
-
-@final
-class Leaf:
-    """`step` is the clause that the guard implies the fact, which is `root = term`."""
-
-    def __init__(self, guard: PathCondition, term: Linear, fact: Fact, step: StepId) -> None:
-        self.guard = guard
+    def __init__(self, parent: "Branch | None", condition: TermLit64, term: Linear) -> None:
+        self.parent = parent
+        self.condition = condition
         self.term = term
-        self.fact = fact
-        self.step = step
-
-
-@final
-class _Node:
-    def __init__(self, term: Linear, fact: Fact, path: list[TermLit], hints: list[StepId]) -> None:
-        self.term = term
-        self.fact = fact  # root = term
-        self.path = path  # without `s != d` where it has `s = c`
-        self.hints = hints  # that lead from the whole path to the fact
-        self.known: dict[FormIndex, TermLit] = {}  # the equality in the path
-        self.children: list[_Node] = []
-        self.guards: list[TermLit] = []  # of the leaves below
-        self.cover: list[StepId] = []  # hints, the last first, that refute the path without those
+        self.form: i64 = NO_FORM  # of the condition, if that is an equality or its negation
+        self.is_settled = False  # the path to its parent implies the condition
+        self.is_end = False  # its term is a constant, or a nest that is not looked into
+        self.leaves: i64 = 0  # at or below it
+        self.guard: TermLit64 = TRUE  # of a leaf: the conjunction of the conditions that it needs
+        self.value: TermLit64 = TRUE  # of a leaf: the equality of the root with its constant
+        self.number: i64 = 0  # its place among the tree's branches
 
 
 @final
 class DecisionTree:
-    """`cover` is empty, or is the step for the clause that some guard holds."""
+    """Its branches are in preorder, except that the leaves of the nests at its ends come last."""
 
-    def __init__(
-        self, prover: Prover, root: TermIndex, inner: dict[TermIndex, int], uses: WordMap
-    ) -> None:
-        self.prover = prover
-        self.terms = prover.terms
-        self.inner = inner  # the choices that may be looked into
-        self.uses = uses
-        self.leaves: list[Leaf] = []
-        self.tested: dict[FormIndex, list[TermLit]] = {}  # the equalities among the conditions
-        self.ladders: dict[FormIndex, Ladder] = {}
-        nodes = [_Node(variable(root), prover.fact(TRUE, NO_STEP), [], [])]
-        for node in nodes:
-            self._grow(node, node is nodes[0])
-            nodes += node.children
-        for node in reversed(nodes):
-            if node.children:
-                self._join(node)
-            else:
-                self._add_leaf(node)
-        self.cover = self._lemma(nodes[0])
+    def __init__(self, terms: Terms, root: TermIndex, inner: WordMap, budget: Budget) -> None:
+        """`inner` has the choices that may be looked into."""
+        self.terms = terms
+        self.root = root
+        self.budget = budget
+        self.branches: list[Branch] = []
+        self.leaves: list[Branch] = []
+        self._known = Stack()  # the forms that equal a constant on the path at hand
+        self._parts = Stack()
+        waiting = [Branch(None, TRUE, variable(root))]
+        while waiting:
+            branch = self._add(waiting.pop())
+            choice = branch.term.lone_variable()
+            branch.is_end = choice != root and inner.get(choice) == 0
+            if not branch.is_end:
+                self._split(branch, choice, waiting)
 
-    def _grow(self, node: _Node, is_root: bool) -> None:
-        if len(node.term.coefficients) != 1:
-            return
-        choice = min(node.term.coefficients)
-        if not is_root and choice not in self.inner:
-            return
-        condition = self.terms.items[choice].parts[0]
-        self.uses.set(condition >> 1, 2)  # many guards may hold it
+    def nests(self) -> list[TermIndex]:
+        ends = [branch.term for branch in self.branches if branch.is_end]
+        return list({int(end.lone_variable()): None for end in ends if not end.is_constant()})
+
+    def add_leaves(self, values: dict[TermIndex, list[TermLit]]) -> None:
+        """`values` has, for each of `nests`, its equality with each constant that it can be."""
+        for number in range(len(self.branches)):
+            branch = self.branches[number]
+            if branch.is_end and not branch.term.is_constant():
+                self._split_by_value(branch, values[branch.term.lone_variable()])
+        form = self.terms.form_of(variable(self.root))
+        for branch in self.branches:
+            if branch.term.is_constant():
+                self.leaves.append(branch)
+                self.conditions(branch, self._parts)
+                branch.guard, branch.leaves = self.terms.conjunction_of(self._parts), 1
+                branch.value = self.terms.atom(EQUAL, form, branch.term.offset())
+        for branch in reversed(self.branches):
+            if branch.parent is not None:
+                branch.parent.leaves += branch.leaves
+
+    def conditions(self, branch: Branch, needed: Stack) -> None:
+        """Those of the path to a branch, without each `s != d` where it has `s = c`."""
+        self._poll(branch)
+        needed.size = self._known.size = 0
+        step: Branch | None = branch
+        while step is not None:
+            if not step.is_settled and not self._is_known(step.form):
+                needed.push(step.condition)
+                if step.form != NO_FORM and step.condition & 1 == 0:
+                    self._known.push(step.form)
+            step = step.parent
+        needed.size -= 1  # the root's
+
+    def _is_known(self, form: i64) -> bool:
+        index = self._known.size - 1
+        while index >= 0 and self._known.at(index) != form:
+            index -= 1
+        return index >= 0
+
+    def _split(self, branch: Branch, choice: TermIndex, waiting: list[Branch]) -> None:
+        ite = self.terms.items[choice]
+        condition: TermLit64 = ite.parts[0]
         atom = self.terms.of(condition)
-        is_settled = condition in node.path or condition ^ 1 in node.path
-        if atom.kind == EQUAL:
-            self.tested.setdefault(atom.form.index, []).append(condition)
-            is_settled = is_settled or atom.form.index in node.known
-        for side in range(2):
-            literal = condition ^ side
-            if not is_settled:
-                node.children.append(self._child(node, choice, side))
-                self._extend_path(node.children[-1], literal)
-            elif (side == 0) == (condition in node.path):
-                node.children.append(self._child(node, choice, side))
-        node.hints = []
+        form: i64 = atom.form.index if atom.kind == EQUAL else NO_FORM
+        self._poll(branch)
+        settled = _settled(branch, condition, form)
+        for side in range(1, -1, -1):
+            if settled == NO_CONDITION or settled == condition ^ side:
+                child = Branch(branch, condition ^ side, ite.branches[side])
+                child.form, child.is_settled = form, settled != NO_CONDITION
+                waiting.append(child)
 
-    def _child(self, node: _Node, choice: TermIndex, side: int) -> _Node:
-        term = self.terms.items[choice]
-        change = difference(term.branches[side], variable(choice))
-        equality = self.terms.compare(EQUAL, change)
-        escape, log = term.parts[0] ^ side ^ 1, self.prover.log
-        step, fact = log.define(choice, [escape, equality]), self.prover.fact(equality, NO_STEP)
-        if node.hints:
-            fact = substituted(self.prover, node.fact, choice, fact)
-            step = log.resolve([node.fact.literal ^ 1, escape, fact.literal], [step, fact.step])
-        child = _Node(term.branches[side], fact, node.path, [*node.hints, step])
-        child.known = node.known
-        return child
+    def _split_by_value(self, end: Branch, equalities: list[TermLit]) -> None:
+        form: i64 = self.terms.form_of(end.term).index
+        excluded: set[TermLit] = set()
+        step: Branch | None = end
+        while step is not None:
+            if step.form == form and step.condition & 1 == 0:
+                self._add_value(end, step.condition).is_settled = True
+                return
+            if step.form == form:
+                excluded.add(step.condition ^ 1)
+            step = step.parent
+        for equality in equalities:
+            if equality not in excluded:
+                self._add_value(end, equality)
 
-    def _extend_path(self, node: _Node, literal: TermLit) -> None:
-        terms, atom = self.terms, self.terms.of(literal)
-        if atom.kind == EQUAL and literal & 1 == 0:
-            node.known = node.known | {atom.form.index: literal}
-            node.path = [
-                other
-                for other in node.path
-                if terms.of(other).form is not atom.form or terms.of(other).kind != EQUAL
-            ]
-        node.path = [*node.path, literal]
+    def _add_value(self, end: Branch, equality: TermLit64) -> Branch:
+        atom = self.terms.of(equality)
+        leaf = self._add(Branch(end, equality, constant(atom.bound)))
+        leaf.form = atom.form.index
+        return leaf
 
-    def _add_leaf(self, node: _Node) -> None:
-        guard, term, fact = PathCondition(self.prover, node.path), node.term, node.fact
-        self.uses.set(guard.whole >> 1, 2)
-        hints = guard.opening(guard.parts)
-        for key, equality in node.known.items():
-            form = self.terms.of(equality).form
-            if key not in self.ladders:
-                self.ladders[key] = Ladder(self.prover, form, self.tested[key])
-            hints += self.ladders[key].hints(equality)
-            if form.variables == list(term.coefficients):
-                known, index = self.prover.fact(equality, NO_STEP), form.variables[0]
-                fact = substituted(self.prover, fact, index, known)
-                term = plus_multiple(term, -term.coefficient(index), known.term)
-                node.hints.append(fact.step)
-        step = self.prover.log.resolve([guard.whole ^ 1, fact.literal], hints + node.hints)
-        self.leaves.append(Leaf(guard, term, fact, step))
-        node.guards, node.cover, node.hints = [guard.whole], guard.closing(), []
+    def _add(self, branch: Branch) -> Branch:
+        branch.number = len(self.branches)
+        self.branches.append(branch)
+        return branch
 
-    def _join(self, node: _Node) -> None:
-        """Only the smaller side gets a lemma, so that a long chain costs one."""
-        small, large = node.children[0], node.children[-1]
-        if len(small.guards) > len(large.guards):
-            small, large = large, small
-        node.guards, node.cover = large.guards, large.cover
-        if small is not large:
-            node.cover += self._lemma(small)
-            node.guards += small.guards
+    def _poll(self, branch: Branch) -> None:
+        if branch.number & 255 == 255:
+            self.budget.poll()
 
-    def _lemma(self, node: _Node) -> list[StepId]:
-        if len(node.cover) < 2:
-            return node.cover
-        clause = [literal ^ 1 for literal in node.path] + node.guards
-        return [self.prover.log.resolve(clause, node.cover[::-1])]
+
+def _settled(branch: Branch, condition: TermLit64, form: i64) -> TermLit64:
+    """A condition or its negation, if the path to a branch implies that."""
+    step: Branch | None = branch
+    while step is not None:
+        if step.condition >> 1 == condition >> 1:
+            return step.condition
+        if form != NO_FORM and step.form == form and step.condition & 1 == 0:
+            return condition ^ 1
+        step = step.parent
+    return NO_CONDITION

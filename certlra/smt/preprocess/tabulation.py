@@ -7,13 +7,16 @@ of reach.
 
 from typing import Final, final
 
-from certlra.certificate.facts import Prover
-from certlra.certificate.log import NO_STEP, StepId
-from certlra.smt.preprocess.decision_trees import DecisionTree, Leaf, PathCondition, substituted
+from mypy_extensions import i64
+
+from certlra.certificate.log import ProofLog
+from certlra.smt.preprocess.decision_trees import DecisionTree
+from certlra.smt.preprocess.ladders import Ladders
 from certlra.smt.preprocess.value_tables import ValueTable
 from certlra.support.arrays import WordMap
+from certlra.support.budget import Budget
 from certlra.terms.linear import TermIndex
-from certlra.terms.table import CHOICE, EQUAL, FALSE, TermLit, TermNode
+from certlra.terms.table import CHOICE, EQUAL, TermNode, Terms
 
 FEWEST_COMPARISONS: Final = 4
 SMALL_TREE: Final = 64  # leaves
@@ -21,17 +24,14 @@ SMALL_TREE: Final = 64  # leaves
 
 @final
 class Tabulation:
-    def __init__(self, prover: Prover, uses: WordMap) -> None:
-        self.prover = prover
-        self.terms = prover.terms
-        self.log = prover.log
+    def __init__(self, terms: Terms, log: ProofLog, uses: WordMap, budget: Budget) -> None:
+        self.terms = terms
         self.uses = uses
-        self.sizes: dict[TermIndex, int] = {}  # of the choices whose leaves are all constants
-        self.inner: dict[
-            TermIndex, int
-        ] = {}  # those that are part of another's tree, with their leaves
-        self.roots: set[TermIndex] = set()
-        self.trees: dict[TermIndex, DecisionTree] = {}
+        self.budget = budget
+        self.ladders = Ladders(terms, log)
+        self.sizes = WordMap(0)  # of the choices whose leaves are all constants
+        self.inner = WordMap(0)  # the leaves of those that are part of another's tree
+        self.roots = WordMap(0)  # 1 for those whose equalities go through a table
         self.tables: dict[TermIndex, ValueTable] = {}
 
     def select(self, new_terms: list[TermIndex]) -> None:
@@ -39,96 +39,67 @@ class Tabulation:
         comparisons: dict[TermIndex, int] = {}
         for index in new_terms:
             term = self.terms.items[index]
-            if term.kind == CHOICE and (size := self._size(term, self.sizes, 0)) > 0:
-                self.sizes[index] = size
+            if term.kind == CHOICE and (size := _size(term, self.sizes, 0)) > 0:
+                self.sizes.set(index, size)
                 nests.append(index)
-            elif term.kind == EQUAL and self.sizes.get(_subject(term), 0) > SMALL_TREE:
-                comparisons[_subject(term)] = comparisons.get(_subject(term), 0) + 1
-        self.roots.update([i for i, count in comparisons.items() if count >= FEWEST_COMPARISONS])
-        for index in nests if self.roots else []:
-            size = self._size(self.terms.items[index], self.inner, 1)
-            if index not in self.roots and (size <= SMALL_TREE or self.uses.get(index) == 1):
-                self.inner[index] = size
+            elif nests or self.sizes.size > 0:
+                subject = _subject(term)
+                if self.sizes.get(subject) > SMALL_TREE:
+                    comparisons[subject] = comparisons.get(subject, 0) + 1
+        for index, count in comparisons.items():
+            if count >= FEWEST_COMPARISONS:
+                self.roots.set(index, 1)
+        for index in nests if self.roots.size > 0 else []:
+            size = _size(self.terms.items[index], self.inner, 1)
+            if self.roots.get(index) == 0 and (size <= SMALL_TREE or self.uses.get(index) == 1):
+                self.inner.set(index, size)
 
     def covers(self, term: TermNode) -> bool:
-        return term.kind == EQUAL and len(self.roots) > 0 and _subject(term) in self.roots
+        return self.roots.size > 0 and self.roots.get(_subject(term)) == 1
 
-    def consequence(self, literal: TermLit) -> tuple[TermLit, StepId]:
-        """What a literal that is covered implies, with the step for that."""
-        equality, atom = literal & ~1, self.terms.of(literal)
-        table = self._table(_subject(atom))
-        way = table.ways.get(equality, FALSE)
-        if literal != equality:
-            return way ^ 1, table.steps.get(equality, NO_STEP)
-        return way, table.step_to_way(equality)
-
-    def _size(self, choice: TermNode, sizes: dict[TermIndex, int], default: int) -> int:
-        """Its leaves, up to a limit, or 0 if a branch is neither a constant nor just a nest."""
-        size = 0
-        for branch in choice.branches:
-            if branch.is_constant():
-                size += 1
-                continue
-            below = sizes.get(min(branch.coefficients), default)
-            numbers = [branch.constant, branch.denominator, *branch.coefficients.values()]
-            if below == 0 or numbers != [0, 1, 1]:
-                return 0
-            size += below
-        return min(size, SMALL_TREE + 1)
-
-    def _table(self, root: TermIndex) -> ValueTable:
-        """A table needs those of the nests at its leaves."""
-        waiting = [root]
+    def table(self, root: TermIndex) -> ValueTable:
+        """A table needs those of the nests at the ends of its tree."""
+        trees: dict[TermIndex, DecisionTree] = {}
+        waiting = [] if root in self.tables else [root]
         while waiting:
             index = waiting[-1]
             if index in self.tables:
                 waiting.pop()
-            elif index in self.trees:
-                self.tables[index] = self._tabulate(self.trees.pop(index))
+            elif index in trees:
+                self._tabulate(trees[index])
             else:
-                tree = self.trees[index] = DecisionTree(self.prover, index, self.inner, self.uses)
-                waiting += [v for leaf in tree.leaves for v in leaf.term.coefficients]
+                trees[index] = DecisionTree(self.terms, index, self.inner, self.budget)
+                waiting += trees[index].nests()
         return self.tables[root]
 
-    def _tabulate(self, tree: DecisionTree) -> ValueTable:
-        table, hints = ValueTable(self.prover), []
-        groups: dict[TermLit, list[Leaf]] = {}
-        splits: list[StepId] = []
+    def _tabulate(self, tree: DecisionTree) -> None:
+        values = {nest: list(self.tables[nest].by_value) for nest in tree.nests()}
+        tree.add_leaves(values)
+        covers = {nest: self.tables[nest].step_to_some_value() for nest in values}
+        self.tables[tree.root] = ValueTable(tree, self.ladders, covers)
+        self.roots.set(tree.root, 1)
+        # Many clauses may hold these, so they are to have variables of their own.
+        for branch in tree.branches:
+            self.uses.set(branch.condition >> 1, 2)
         for leaf in tree.leaves:
-            for part in [leaf] if leaf.term.is_constant() else self._by_value(leaf, splits):
-                groups.setdefault(part.fact.literal, []).append(part)
-        for equality, leaves in groups.items():
-            none = PathCondition(self.prover, [leaf.guard.whole ^ 1 for leaf in leaves])
-            steps = [leaf.step for leaf in leaves] + none.closing()
-            table.ways[equality] = none.whole ^ 1
-            table.steps[equality] = self._resolved([none.whole, equality], steps)
-            hints += none.opening(none.parts)
-        hints += splits + tree.cover
-        table.cover = [self.log.resolve(list(table.ways.values()), hints)] if hints else []
-        return table
-
-    def _by_value(self, leaf: Leaf, splits: list[StepId]) -> list[Leaf]:
-        """A leaf for each value of the nest at a leaf. Add the step that it implies one of them."""
-        prover, guard, nest = self.prover, leaf.guard, min(leaf.term.coefficients)
-        table, conditions = self.tables[nest], set(guard.parts)
-        hints = guard.opening([value ^ 1 for value in table.ways if value ^ 1 in conditions])
-        leaves: list[Leaf] = []
-        for equality in table.ways:
-            if equality ^ 1 not in conditions:
-                both = PathCondition(prover, [guard.whole, equality])
-                fact = substituted(prover, leaf.fact, nest, prover.fact(equality, NO_STEP))
-                steps = [*both.opening(both.parts), leaf.step, fact.step]
-                step = self.log.resolve([both.whole ^ 1, fact.literal], steps)
-                leaves.append(Leaf(both, leaf.term, fact, step))
-                hints += both.closing()
-        clause = [guard.whole ^ 1, *[part.guard.whole for part in leaves]]
-        splits.append(self.log.resolve(clause, hints + list(table.steps.values()) + table.cover))
-        self.roots.add(nest)
-        return leaves
-
-    def _resolved(self, clause: list[TermLit], hints: list[StepId]) -> StepId:
-        return hints[0] if len(hints) == 1 else self.log.resolve(clause, hints)
+            self.uses.set(leaf.guard >> 1, 2)
 
 
-def _subject(atom: TermNode) -> TermIndex:
-    return atom.form.variables[0] if len(atom.form.variables) == 1 else -1
+def _size(choice: TermNode, sizes: WordMap, default: i64) -> i64:
+    """Its leaves, up to a limit, or 0 if a branch is neither a constant nor just a nest."""
+    size: i64 = 0
+    for branch in choice.branches:
+        if branch.is_constant():
+            size += 1
+            continue
+        nest = branch.lone_variable()
+        below = sizes.get(nest) or default
+        if nest == 0 or below == 0:
+            return 0
+        size += below
+    return min(size, SMALL_TREE + 1)
+
+
+def _subject(term: TermNode) -> i64:
+    """The t of `t = c`. Any other term has 0, which is the index of no numeric term."""
+    return term.form.variables[0] if term.kind == EQUAL and len(term.form.variables) == 1 else 0
