@@ -10,7 +10,7 @@ In the proof, a Tseitin variable is the formula itself, so its clauses are `defi
 
 from typing import Final, final
 
-from mypy_extensions import i64
+from mypy_extensions import i64, mypyc_attr
 
 from certlra.cdcl.clauses import Lit
 from certlra.cdcl.relevancy import NO_OWNER
@@ -44,6 +44,7 @@ LONGEST_GUARD: Final = 3  # a longer one is not copied into each clause of a def
 
 
 @final
+@mypyc_attr(acyclic=True, free_list_len=1)
 class Goal:
     """The clause `guard or literal`, proved by `step`, or a tautology if that is NO_STEP."""
 
@@ -74,9 +75,7 @@ class Encoder:
         self.booleans: list[TermIndex] = []  # the declared ones that have variables
         self.goals: list[Goal] = []
         self.definitions: list[Goal] = []  # kept apart, since they take no selector
-        self.unbound: dict[
-            TermIndex, list[Goal]
-        ] = {}  # by nest: equalities that bind no variable yet
+        self.unbound: dict[TermIndex, list[Goal]] = {}  # equalities of nests with no variable yet
         self.selector: Lit = NONE
         self.owner: Lit = NO_OWNER  # of the clauses being made
         self.goals_done: i64 = 0
@@ -167,6 +166,11 @@ class Encoder:
                 self.defined.set(2 * index, 1)
                 for goal in self.unbound.pop(index, []):
                     self._split(goal, self.terms.of(goal.literal), self.definitions)
+                if self.tabulation.roots.get(index) == 1:
+                    table = self.tabulation.table(index)
+                    values, step = list(table.by_value), table.step_to_some_value()
+                    self.definitions.append(Goal(values[1:], values[0], step))
+                    continue
                 for case in self.lifting.definition(index):
                     guard = [] if case.escape == FALSE else [case.escape]
                     self.definitions.append(Goal(guard, case.outcome, case.step))

@@ -7,10 +7,13 @@ theory propagation on the cases are not done here.
 
 from typing import Final, final
 
-from certlra.certificate.log import ProofLog, StepId
-from certlra.smt.preprocess.rewriting import Rewrite
+from mypy_extensions import i64, mypyc_attr
+
+from certlra.certificate.log import LazyProver, ProofLog, StepId
+from certlra.smt.preprocess.rewriting import Rewrite, rewritten
 from certlra.support.arrays import WordMap
 from certlra.terms.linear import TermIndex, difference, shifted, variable
+from certlra.terms.packed_sum import PackedSum
 from certlra.terms.rational import MINUS_ONE
 from certlra.terms.table import (
     AT_LEAST,
@@ -19,7 +22,7 @@ from certlra.terms.table import (
     FALSE,
     FLOOR,
     TRUE,
-    TermLit,
+    TermLit64,
     TermNode,
     Terms,
 )
@@ -30,17 +33,18 @@ NO_CHOICE: Final = -1
 
 
 @final
+@mypyc_attr(acyclic=True)
 class Case:
     """The clause `escape or outcome`, and a step for it in the presence of one more literal."""
 
-    def __init__(self, escape: TermLit, outcome: TermLit, step: StepId) -> None:
+    def __init__(self, escape: TermLit64, outcome: TermLit64, step: StepId) -> None:
         self.escape = escape
         self.outcome = outcome
         self.step = step
 
 
 @final
-class IteLifting:
+class IteLifting(LazyProver):
     """A choice is either lifted out of every atom or is a variable of the simplex, never both.
 
     No atom holds two lifted choices, so the cases do not multiply.
@@ -52,6 +56,9 @@ class IteLifting:
         self.enabled = enabled
         self.lifted: set[TermIndex] = set()
         self.leaves: dict[TermIndex, int] = {}  # for small trees of choices between constants
+        self.total = PackedSum()
+        self.number: i64 = 0
+        self.number = log.enlist(self)
 
     def select(self, new_terms: list[TermIndex], uses: WordMap) -> bool:
         """Lift the new choices where that copies nothing, or only a few constants.
@@ -67,11 +74,11 @@ class IteLifting:
             if term.is_atom():
                 self._block_if_crowded(term.form.variables, blocked)
             elif term.kind == FLOOR:
-                blocked.update(term.branches[0].coefficients)
+                blocked.update(term.branches[0].variables())
             elif term.kind == CHOICE:
                 self._count_leaves(index, term)
                 for branch in term.branches:
-                    self._block_if_crowded(list(branch.coefficients), blocked)
+                    self._block_if_crowded(branch.variables(), blocked)
                 if uses.get(index) == 1 or index in self.leaves:
                     candidates.append(index)
         if not self.lifted.isdisjoint(blocked):
@@ -87,6 +94,8 @@ class IteLifting:
         return NO_CHOICE
 
     def _block_if_crowded(self, variables: list[TermIndex], blocked: set[TermIndex]) -> None:
+        if len(variables) < 2:
+            return
         choices = [index for index in variables if self.terms.items[index].kind == CHOICE]
         if len(choices) > 1 or len(variables) > LONGEST_ATOM:
             blocked.update(choices)
@@ -94,7 +103,7 @@ class IteLifting:
     def _count_leaves(self, index: TermIndex, choice: TermNode) -> None:
         count = 0
         for branch in choice.branches:
-            count += sum([self.leaves.get(v, CONSTANT_LEAVES) for v in branch.coefficients]) or 1
+            count += sum([self.leaves.get(v, CONSTANT_LEAVES) for v in branch.variables()]) or 1
         if count <= CONSTANT_LEAVES:
             self.leaves[index] = count
 
@@ -105,21 +114,29 @@ class IteLifting:
             part = difference(term.branches[0], variable(choice))
             sides = [self.terms.compare(AT_LEAST, t) for t in (part, shifted(part, MINUS_ONE))]
             return [Case(FALSE, s, self.log.define(choice, [s])) for s in (sides[0], sides[1] ^ 1)]
-        cases: list[Case] = []
-        for side, branch in enumerate(term.branches):
-            escape = term.parts[0] ^ side ^ 1
-            equality = self.terms.compare(EQUAL, difference(variable(choice), branch))
-            cases.append(Case(escape, equality, self.log.define(choice, [escape, equality])))
-        return cases
+        return [self._branch(choice, 0), self._branch(choice, 1)]
 
-    def cases(self, literal: TermLit, choice: TermIndex) -> list[Case]:
+    def cases(self, literal: TermLit64, choice: TermIndex) -> list[Case]:
         """What an atom's literal implies in each branch. The steps also hold its negation."""
         cases: list[Case] = []
-        for case in self.definition(choice):
-            rewrite = Rewrite(self.terms, literal & ~1, {choice: case.outcome})
-            outcome = rewrite.target ^ (literal & 1)
-            if outcome != TRUE:
-                hints = [case.step, rewrite.prove(self.log, literal & 1)]
-                step = self.log.resolve([literal ^ 1, case.escape, outcome], hints)
-                cases.append(Case(case.escape, outcome, step))
+        atom, term = self.terms.of(literal), self.terms.items[choice]
+        for side in range(2):
+            target = rewritten(self.terms, atom, {choice: term.branches[side]}, self.total)
+            if target ^ (literal & 1) != TRUE:
+                step = self.log.defer(self.number, 2 * literal + side)
+                cases.append(Case(term.parts[0] ^ side ^ 1, target ^ (literal & 1), step))
         return cases
+
+    def prove(self, key: i64) -> StepId:
+        literal = key >> 1
+        choice = self.choice_to_lift(self.terms.of(literal))
+        case = self._branch(choice, key & 1)
+        rewrite = Rewrite(self.terms, literal & ~1, {choice: case.outcome})
+        hints = [int(case.step), rewrite.prove(self.log, literal & 1)]
+        return self.log.resolve([literal ^ 1, case.escape, rewrite.target ^ (literal & 1)], hints)
+
+    def _branch(self, choice: TermIndex, side: i64) -> Case:
+        term = self.terms.items[choice]
+        escape = term.parts[0] ^ side ^ 1
+        equality = self.terms.relate(variable(choice), EQUAL, term.branches[side])
+        return Case(escape, equality, self.log.define(choice, [escape, equality]))

@@ -3,9 +3,21 @@
 from typing import final
 
 from certlra.certificate.log import ProofLog, StepId
-from certlra.terms.linear import Sum, TermIndex
+from certlra.terms.linear import Linear, Sum, TermIndex, constant, variable
+from certlra.terms.packed_sum import PackedSum
 from certlra.terms.rational import MINUS_ONE, ONE, Rational
-from certlra.terms.table import AT_MOST, EQUAL, FALSE, TRUE, TermLit, Terms
+from certlra.terms.table import AT_MOST, EQUAL, FALSE, TRUE, TermLit, TermNode, Terms
+
+
+def rewritten(
+    terms: Terms, atom: TermNode, solutions: dict[TermIndex, Linear], total: PackedSum
+) -> TermLit:
+    """The target of a `Rewrite`, with none of the work for its proof."""
+    total.clear()
+    for position, index in enumerate(atom.form.variables):
+        total.add(solutions.get(index) or variable(index), atom.form.coefficients[position], 1)
+    total.add(constant(atom.bound), -1, 1)
+    return terms.compare(atom.kind, total.result())
 
 
 @final
@@ -24,12 +36,12 @@ class Rewrite:
         self.source = source
         self.equalities: list[TermLit] = []
         self.multipliers: list[Rational] = []
-        for variable in atom.form.variables:
-            if variable in solved:
-                other = terms.of(solved[variable]).excess()
-                multiplier = excess.factor_to_cancel(variable, other)
+        for index in atom.form.variables:
+            if index in solved:
+                other = terms.of(solved[index]).excess()
+                multiplier = excess.factor_to_cancel(index, other)
                 total.add_multiple(other, multiplier)
-                self.equalities.append(solved[variable])
+                self.equalities.append(solved[index])
                 self.multipliers.append(multiplier)
         result = total.result()
         self.target = terms.compare(atom.kind, result)

@@ -2,19 +2,23 @@
 
 from typing import Final, final
 
-from certlra.certificate.log import NO_STEP, ProofLog, StepId
-from certlra.smt.preprocess.rewriting import Rewrite
+from mypy_extensions import i64
+
+from certlra.certificate.log import NO_STEP, LazyProver, ProofLog, StepId
+from certlra.smt.preprocess.rewriting import Rewrite, rewritten
 from certlra.support.arrays import WordMap
-from certlra.terms.linear import Linear, TermIndex, plus_multiple
+from certlra.terms.linear import Linear, TermIndex, constant, plus_multiple
+from certlra.terms.linear import variable as term_of
 from certlra.terms.model import Valuation
-from certlra.terms.rational import ZERO
+from certlra.terms.packed_sum import PackedSum
+from certlra.terms.rational import times
 from certlra.terms.table import EQUAL, FALSE, NUMBER, TermLit, TermLit64, Terms
 
 LONGEST_EQUALITY: Final = 4  # longer ones would make other atoms longer
 
 
 @final
-class Substitution:
+class Substitution(LazyProver):
     """No equality in `solved` mentions a solved variable other than its own."""
 
     def __init__(self, terms: Terms, log: ProofLog) -> None:
@@ -22,12 +26,13 @@ class Substitution:
         self.log = log
         self.solved: dict[TermIndex, TermLit] = {}  # by variable: its equality
         self.steps: dict[TermLit, StepId] = {}  # by equality: the step that proves it
-        self.users: dict[
-            TermIndex, list[TermIndex]
-        ] = {}  # by variable: those that were solved in terms of it
+        self.users: dict[TermIndex, list[TermIndex]] = {}  # those solved in terms of a variable
         self.targets = WordMap(-1)  # by term index
-        self.rewrites: dict[TermIndex, Rewrite] = {}  # for the atoms that change
+        self.solutions: dict[TermIndex, Linear] = {}  # of the solved variables met by `apply`
         self.bridges = WordMap(NO_STEP)  # by literal
+        self.total = PackedSum()
+        self.number: i64 = 0
+        self.number = log.enlist(self)
 
     def solve(self, literal: TermLit, step: StepId) -> None:
         """Use a proved literal if it is a suitable equality. All of these calls precede `apply`."""
@@ -56,19 +61,25 @@ class Substitution:
         if target < 0:
             target = literal & ~1
             if self._mentions_solved(target):
-                rewrite = self.rewrites[literal >> 1] = Rewrite(self.terms, target, self.solved)
-                target = rewrite.target
+                atom = self.terms.of(literal)
+                for variable in atom.form.variables:
+                    if variable in self.solved and variable not in self.solutions:
+                        self.solutions[variable] = self._solution(variable)
+                target = rewritten(self.terms, atom, self.solutions, self.total)
             self.targets.set(literal >> 1, target)
         return target ^ (literal & 1)
 
     def bridge(self, literal: TermLit64) -> StepId:
         """The step for: a literal implies the other one, not TRUE, that `apply` made of it."""
         if self.bridges.get(literal) == NO_STEP:
-            rewrite = self.rewrites[literal >> 1]
-            hints = [self.steps[equality] for equality in rewrite.equalities]
-            hints.append(rewrite.prove(self.log, literal & 1))
-            self.bridges.set(literal, self.log.resolve([literal ^ 1, self.apply(literal)], hints))
+            self.bridges.set(literal, self.log.defer(self.number, literal))
         return self.bridges.get(literal)
+
+    def prove(self, key: i64) -> StepId:
+        rewrite = Rewrite(self.terms, key & ~1, self.solved)
+        hints = [self.steps[equality] for equality in rewrite.equalities]
+        hints.append(rewrite.prove(self.log, key & 1))
+        return self.log.resolve([key ^ 1, self.apply(key)], hints)
 
     def reduced(self, term: Linear) -> Linear:
         """An equal term with no solved variable."""
@@ -79,10 +90,20 @@ class Substitution:
 
     def complete(self, model: Valuation) -> None:
         """Give the solved variables their values."""
-        for variable, equality in self.solved.items():
-            excess = self.terms.of(equality).excess()
-            model.numbers[variable] = ZERO
-            model.numbers[variable] = -model.known_number(excess) / excess.coefficient(variable)
+        for variable in self.solved:
+            model.numbers[variable] = model.known_number(self._solution(variable))
+
+    def _solution(self, index: TermIndex) -> Linear:
+        equality = self.terms.of(self.solved[index])
+        variables, coefficients = equality.form.variables, equality.form.coefficients
+        own = coefficients[variables.index(index)]
+        sign = 1 if own > 0 else -1
+        self.total.clear()
+        self.total.add(constant(equality.bound), sign, abs(own))
+        for position, other in enumerate(variables):
+            if other != index:
+                self.total.add(term_of(other), times(-sign, coefficients[position]), abs(own))
+        return self.total.result()
 
     def _solvable_for(self, literal: TermLit) -> list[TermIndex]:
         """An integer qualifies only if the equality makes it whole whenever the others are."""
