@@ -10,7 +10,7 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from certlra.certificate.log import StepId
-from certlra.support.arrays import Lists, Stack, doubled
+from certlra.support.arrays import Lists, Stack, lengthened
 
 Var: TypeAlias = i64  # a Boolean variable of the search, counted from 0
 Lit: TypeAlias = i64  # twice a Var, plus one if it is negated: `lit >> 1` and `lit ^ 1` undo that
@@ -52,7 +52,7 @@ class Clauses:
         clause = self.size
         self.size += LITERALS + literals.size
         while self.size > len(self.arena):
-            self.arena = doubled(self.arena)
+            self.arena = lengthened(self.arena)
         arena = self.arena
         arena[clause + SIZE] = literals.size
         arena[clause + STEP] = step

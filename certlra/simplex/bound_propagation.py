@@ -43,9 +43,12 @@ class BoundPropagation:
             self.limits = append(self.limits, NOT_SMALL)
         if abs(limit) < LARGEST_LIMIT:
             self.limits[upper], self.limits[upper + 1] = limit, limit + 1
-        while len(self.is_usable) < len(definitions.exact):
-            sizes = [abs(c) for c in definitions.exact[len(self.is_usable)].values()]
-            is_usable = 1 < len(sizes) <= LONGEST_ROW and max(sizes) < LARGEST_COEFFICIENT
+        for variable in range(len(self.is_usable), len(definitions.is_structural)):
+            first, end = definitions.starts[variable], definitions.starts[variable + 1]
+            is_usable = 1 < end - first <= LONGEST_ROW and not definitions.is_wide[variable]
+            for position in range(first, end):
+                if magnitude(definitions.words[position]) >= LARGEST_COEFFICIENT:
+                    is_usable = False
             self.is_usable = append(self.is_usable, is_usable)
             self.is_queued = append(append(self.is_queued, False), False)
 
@@ -125,10 +128,11 @@ class BoundPropagation:
         old = self.bounds.in_force[target]
         if self._limit(old) != NOT_SMALL and sign * limits[old] <= reach:
             return
-        uppers = self.bounds.uppers[target >> 1]
+        uppers = self.bounds.uppers
+        first, last = uppers.start[target >> 1], uppers.end[target >> 1] - 1
         best: BoundId = NO_BOUND
-        for index in range(len(uppers)):
-            bound: BoundId = uppers[index if sign > 0 else ~index] + (target & 1)
+        for index in range(last - first + 1):
+            bound = uppers.pool[first + index if sign > 0 else last - index] + (target & 1)
             if bound == old:
                 break
             if self._limit(bound) != NOT_SMALL and sign * limits[bound] >= reach:

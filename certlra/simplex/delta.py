@@ -9,13 +9,15 @@ All exact arithmetic on them is here. Two hot paths keep the two parts in flat a
 `Bounds` stores them, and `Estimates` has floating-point copies, which decide nothing.
 """
 
-from math import gcd
 from typing import final
 
-from certlra.terms.rational import Rational
+from mypy_extensions import mypyc_attr
+
+from certlra.terms.rational import Rational, common_divisor, times
 
 
 @final
+@mypyc_attr(acyclic=True, free_list_len=1)
 class DeltaRational:
     """`(real + delta·δ) / denominator`, with a positive denominator and not in lowest terms.
 
@@ -33,7 +35,7 @@ class DeltaRational:
     def add_parts(self, factor: int, value: Rational, deltas: int) -> None:
         """Add `factor · (value + deltas·δ)`, with no object made for it."""
         if value.denominator != 1:
-            deltas *= value.denominator
+            deltas = times(deltas, value.denominator)
         self._add(factor, value.numerator, deltas, value.denominator)
 
     def divide(self, divisor: int) -> None:
@@ -71,14 +73,14 @@ class DeltaRational:
             return
         if denominator != self.denominator:
             if self.denominator % denominator != 0:
-                stretch: int = denominator // gcd(denominator, self.denominator)
-                self.real, self.delta = self.real * stretch, self.delta * stretch
+                stretch = denominator // common_divisor(denominator, self.denominator)
+                self.real, self.delta = times(self.real, stretch), times(self.delta, stretch)
                 self.denominator *= stretch
-            factor *= self.denominator // denominator
+            factor = times(factor, self.denominator // denominator)
         if real != 0:
-            self.real += factor * real
+            self.real += times(factor, real)
         if delta != 0:
-            self.delta += factor * delta
+            self.delta += times(factor, delta)
 
 
 def zero() -> DeltaRational:

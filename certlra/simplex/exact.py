@@ -33,16 +33,20 @@ class ExactValues:
             if variable & 255 == 255:
                 tableau.budget.poll()
             value = zero()
-            if definitions.is_structural[variable]:
+            if not definitions.is_structural[variable]:
+                if bounds.is_free(variable):
+                    continue
+                first, end = definitions.starts[variable], definitions.starts[variable + 1]
+                for position in range(first, end):
+                    term = self.values[definitions.variables[position]]
+                    value.add(definitions.coefficient(position), term)
+            elif tableau.is_basic[variable]:
                 row = tableau.exact_row(variable)
                 for column, coefficient in row.coefficients.items():
                     bounds.add_to(value, coefficient, resting[column])
                 value.divide(row.scale)
-            elif bounds.is_free(variable):
-                continue
             else:
-                for structural, coefficient in definitions.exact[variable].items():
-                    value.add(coefficient, self.values[structural])
+                bounds.add_to(value, 1, resting[variable])
             self.values[variable] = value
 
     def out_of_bounds(self) -> list[SimplexVar]:

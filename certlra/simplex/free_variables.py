@@ -5,7 +5,6 @@ afterwards as `s - rest`. This is a change of basis, so Farkas multipliers are u
 it, a chain of n inequalities has a tableau of n² entries.
 """
 
-from heapq import heappop, heappush
 from typing import Final, TypeAlias, final
 
 from certlra.terms.linear import SparseRow, add_row
@@ -44,6 +43,10 @@ class FreeVariableElimination:
     def reduce(self, coefficients: SparseRow) -> SparseRow:
         """Rewrite a sum in place, so that it holds no eliminated variable."""
         waiting = sorted([self.positions[v] for v in coefficients if v in self.positions])
+        if not waiting:
+            return coefficients
+        from heapq import heappop, heappush
+
         while waiting:
             variable = self.order[heappop(waiting)]
             if variable in coefficients:

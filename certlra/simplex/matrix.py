@@ -6,7 +6,7 @@ from librt.vecs import append, vec
 from mypy_extensions import i64
 
 from certlra.simplex.definitions import SimplexVar
-from certlra.support.arrays import doubled
+from certlra.support.arrays import lengthened
 
 RowId: TypeAlias = i64  # a row of the tableau, which has the number of its basic variable
 EntryRef: TypeAlias = i64  # an entry's position in `cells`, until its row is next changed
@@ -55,7 +55,7 @@ class Matrix:
         for _ in range(size + count + (size + count >> 1)):
             self.owners = append(self.owners, row)
         while STRIDE * len(self.owners) > len(self.cells):
-            self.cells = doubled(self.cells)
+            self.cells = lengthened(self.cells)
         for offset in range(0, STRIDE * size, STRIDE):
             self._move(old + offset, new + offset)
         self.starts[row] = new

@@ -100,6 +100,6 @@ class Primal:
                 row = tableau.exact_row(variable)
                 rate = Rational(direction * row.coefficients.get(entering, 0), row.scale)
             else:
-                for structural, coefficient in definitions.exact[variable].items():
+                for structural, coefficient in definitions.row(variable).items():
                     rate += Rational(coefficient) * self.rates[structural]
             self.rates[variable] = rate

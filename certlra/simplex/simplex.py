@@ -67,14 +67,21 @@ class Simplex:
 
     def add_variable(self, coefficients: SparseRow) -> SimplexVar:
         """Add a sum of structural variables, or a structural one if there are no coefficients."""
-        self.tableau.add_variable(len(coefficients) > 0)
+        for structural, coefficient in coefficients.items():
+            self.definitions.add_term(structural, coefficient)
+        return self.add_defined_variable()
+
+    def add_defined_variable(self) -> SimplexVar:
+        """The same, for the terms that `definitions` has just been given."""
+        variable = self.definitions.add_variable()
+        self.tableau.add_variable(not self.definitions.is_structural[variable])
         self.bounds.add_variable()
         self.estimates.add_variable()
         self.ratio_test.add_variable()
         self.equation.add_variable()
         self.rules.add_variable()
         self.resting = append(self.resting, NO_BOUND)
-        return self.definitions.add(coefficients)
+        return variable
 
     def assert_bound(self, bound: BoundId) -> None:
         """Put a bound in force, with no pivot. It must not cross the opposite one of its variable.

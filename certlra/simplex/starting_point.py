@@ -7,12 +7,14 @@ is then settled in one pass. Pivoting along it would fill the tableau with n² e
 from typing import Final, final
 
 from librt.vecs import vec
+from mypy_extensions import i64
 
 from certlra.simplex.bounds import LOWER, NO_BOUND, UPPER, BoundId, Bounds
 from certlra.simplex.definitions import Definitions, SimplexVar
 from certlra.simplex.delta import DeltaRational, from_parts, zero
-from certlra.terms.linear import SparseRow
+from certlra.terms.rational import times
 
+NO_POSITION: Final = -1
 LARGEST_DELTA: Final = 1 << 40
 LARGEST_DENOMINATOR: Final = 1 << 64
 
@@ -41,26 +43,41 @@ class StartingPoint:
                 started.add(variable)
                 waiting.append(~variable)
                 for bound in duties[variable]:
-                    waiting.extend(self._row(bound))
+                    first, end = self._terms(bound)
+                    for position in range(first, end):
+                        waiting.append(self.definitions.variables[position])
 
     def _duties(self, direction: int) -> dict[SimplexVar, list[BoundId]]:
         """For each variable, the bounds on slacks that it alone can meet by moving this way."""
         duties: dict[SimplexVar, list[BoundId]] = {}
         for bound in self.bounds.in_force:
-            if bound != NO_BOUND and len(self._row(bound)) > 1:
-                row, helpful = self._row(bound), -direction if bound & 1 == UPPER else direction
-                helpers = [variable for variable in row if (row[variable] > 0) == (helpful > 0)]
-                if len(helpers) == 1 and row[helpers[0]] == helpful:
-                    duties.setdefault(helpers[0], []).append(bound)
+            helpful = -direction if bound & 1 == UPPER else direction
+            position = NO_POSITION if bound == NO_BOUND else self._lone_helper(bound, helpful)
+            if position != NO_POSITION:
+                duties.setdefault(self.definitions.variables[position], []).append(bound)
         return duties
 
+    def _lone_helper(self, bound: BoundId, helpful: i64) -> i64:
+        """The term of a sum whose coefficient is 1 or -1, as given, if no other has that sign."""
+        first, end = self._terms(bound)
+        found: i64 = NO_POSITION
+        for position in range(first, end):
+            coefficient = self.definitions.coefficient(position)
+            if (coefficient > 0) == (helpful > 0):
+                if found != NO_POSITION or coefficient != int(helpful) or end - first == 1:
+                    return NO_POSITION
+                found = position
+        return found
+
     def _meet(self, variable: SimplexVar, bound: BoundId, direction: int) -> None:
-        row, needed = self._row(bound), zero()
-        sign = row[variable]  # 1 or -1
+        definitions, needed = self.definitions, zero()
+        sign = -direction if bound & 1 == UPPER else direction  # the variable's coefficient
         self.bounds.add_to(needed, sign, bound)
-        for other, coefficient in row.items():
+        first, end = self._terms(bound)
+        for position in range(first, end):
+            other = definitions.variables[position]
             if other != variable:
-                needed.add(-sign * coefficient, self._value(other))
+                needed.add(times(-sign, definitions.coefficient(position)), self._value(other))
         value, deltas = needed.limit(), needed.whole_deltas()
         if abs(deltas) > LARGEST_DELTA or value.denominator > LARGEST_DENOMINATOR:
             return
@@ -69,8 +86,9 @@ class StartingPoint:
         if allowed and direction * needed.compare(self._value(variable)) > 0:
             self.moved[variable] = from_parts(value, deltas)
 
-    def _row(self, bound: BoundId) -> SparseRow:
-        return self.definitions.exact[self.bounds.slots[bound] >> 1]
+    def _terms(self, bound: BoundId) -> tuple[i64, i64]:
+        variable = self.bounds.slots[bound] >> 1
+        return self.definitions.starts[variable], self.definitions.starts[variable + 1]
 
     def _value(self, variable: SimplexVar) -> DeltaRational:
         return self.moved.get(variable) or self.bounds.exact(self.resting[variable])

@@ -163,7 +163,7 @@ class Tableau:
         return scale
 
     def _express_wide(self, variable: SimplexVar) -> WideRow:
-        terms = [(c, self.exact_row(v)) for v, c in self.definitions.exact[variable].items()]
+        terms = [(c, self.exact_row(v)) for v, c in self.definitions.row(variable).items()]
         total = WideRow({}, lcm(*[row.scale for _, row in terms]))
         for coefficient, row in terms:
             total.add_multiple(coefficient * total.scale, row)

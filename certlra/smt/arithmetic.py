@@ -19,7 +19,7 @@ from certlra.simplex.bounds import NO_BOUND, BoundId, Slot
 from certlra.simplex.definitions import SimplexVar
 from certlra.simplex.simplex import Simplex
 from certlra.smt.columns import Columns
-from certlra.support.arrays import Stack, stack_of
+from certlra.support.arrays import Stack
 from certlra.support.budget import Budget
 from certlra.support.satisfiability import SATISFIABLE, UNSATISFIABLE, Satisfiability
 from certlra.terms.table import AT_LEAST, FALSE, TermLit, TermLit64, TermNode, Terms
@@ -49,7 +49,7 @@ class ArithmeticTheory(Theory):
         self.reasons = Stack()
         self.multipliers = Stack()
         self.new_atoms: list[TermNode] = []
-        self.new_literals: list[Lit] = []
+        self.new_literals = Stack()
         self.bound_of = vec[BoundId]()  # by literal of the search
         self.literal_of = vec[Lit]()  # by bound
         self.label_of = vec[TermLit64]()  # by bound: its literal in the term table
@@ -60,13 +60,15 @@ class ArithmeticTheory(Theory):
     def add_atom(self, atom: TermNode, literal: Lit) -> None:
         """Make a new positive literal of the search stand for an inequality, after `link`."""
         self.new_atoms.append(atom)
-        self.new_literals.append(literal)
+        self.new_literals.push(literal)
         while len(self.bound_of) < literal + 2:
             self.bound_of = append(self.bound_of, NO_BOUND)
             self.is_wanted = append(self.is_wanted, False)
 
     def link(self, search: Search) -> None:
         """Give the new atoms their bounds."""
+        if not self.new_atoms:
+            return
         first_new = len(self.simplex.bounds.values)
         while len(self.literal_of) < first_new:  # some values that the simplex adds are no atoms
             self.literal_of, self.label_of = append(self.literal_of, 0), append(self.label_of, 0)
@@ -74,18 +76,18 @@ class ArithmeticTheory(Theory):
         for index, atom in enumerate(self.new_atoms):
             flip = 1 if atom.kind == AT_LEAST else 0
             if atom.is_integer:
-                upper = self.simplex.bounds.add_whole_pair(variables[index], atom.bound.numerator)
+                upper = self.simplex.bounds.add_whole_pair(variables[index], atom.bound)
                 self.propagation.register(upper)
                 self.propagates = self.uses_simplex
                 self.simplex.sparse_rounds = SPARSE_ROUNDS_FOR_INTEGERS
             else:
                 upper = self.simplex.bounds.add_pair(variables[index], atom.bound, flip == 1)
             for side in range(2):
-                literal: Lit = self.new_literals[index] ^ flip ^ side
+                literal: Lit = self.new_literals.at(index) ^ flip ^ side
                 self.bound_of[literal] = upper + side
                 self.literal_of = append(self.literal_of, literal)
                 self.label_of = append(self.label_of, search.derivations.label(literal))
-        self.new_atoms, self.new_literals = [], []
+        self.new_atoms, self.new_literals.size = [], 0
         for variable in sorted(set(variables)):
             self._add_bound_axioms(search, variable, first_new)
 
@@ -95,11 +97,14 @@ class ArithmeticTheory(Theory):
         These binary clauses do what the paper calls unate propagation.
         """
         self.simplex.bounds.rank(variable)
-        uppers = self.simplex.bounds.uppers[variable]
-        for index in range(1, len(uppers)):
-            tighter, weaker = uppers[index - 1], uppers[index]
+        uppers, clash = self.simplex.bounds.uppers, self.reasons
+        for index in range(uppers.start[variable] + 1, uppers.end[variable]):
+            tighter, weaker = uppers.pool[index - 1], uppers.pool[index]
             if max(tighter, weaker) >= first_new:
-                self._start_lemma(stack_of([tighter, weaker + 1]))
+                clash.size = 0
+                clash.push(tighter)
+                clash.push(weaker + 1)
+                self._start_lemma(clash)
                 self.log.add_number(1)
                 self.log.add_number(1)
                 search.add_lemma(self.lemma, self.lemma_step, True)

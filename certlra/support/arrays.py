@@ -1,13 +1,17 @@
 """Containers of machine words, for loops that must not allocate."""
 
-from typing import final
+from typing import Final, final
 
 from librt.vecs import append, extend, vec
-from mypy_extensions import i64
+from mypy_extensions import i32, i64
+
+PAGE_BITS: Final = 6
+PAGE: Final = 1 << PAGE_BITS
 
 
-def doubled(items: vec[i64]) -> vec[i64]:
-    return extend(items, vec[i64]([0] * (len(items) + 8)))
+def lengthened(items: vec[i64]) -> vec[i64]:
+    """Only a little: a vec keeps spare room itself, which takes no memory until it is used."""
+    return extend(items, vec[i64]([0] * min(len(items) + 8, 4096)))
 
 
 @final
@@ -37,7 +41,7 @@ class Stack:
         return [self.at(index) for index in range(self.size)]
 
     def _grow(self) -> None:
-        self.items = doubled(self.items)
+        self.items = lengthened(self.items)
 
 
 def stack_of(items: list[int]) -> Stack:
@@ -84,7 +88,7 @@ class Lists:
         old, size, new = self.start[key], self.size(key), self.used
         self.used += 2 * size + 4
         while self.used > len(self.pool):
-            self.pool = doubled(self.pool)
+            self.pool = lengthened(self.pool)
         pool = self.pool
         for offset in range(size):
             pool[new + offset] = pool[old + offset]
@@ -95,39 +99,31 @@ class Lists:
 
 @final
 class WordMap:
-    """A hash table from words in 0..2^31 to words, several times faster than a dict of ints.
+    """A map from indexes to numbers, both of 31 bits and a sign, as an array in pages.
 
-    It uses multiplicative hashing and linear probing, and is at most half full. No key is removed.
+    Only the pages that are written take memory, so a few keys cost little, however large they are.
     """
 
     def __init__(self, default: i64) -> None:
-        self.default = default  # the value of every key that has not been set
-        self.cells = vec[i64]([-1] * 32)  # keys at even positions, each before its value
-        self.size: i64 = 0
+        self.pages = vec[i32]()  # where each starts in `cells`
+        self.cells = vec[i32]([i32(default)] * PAGE)  # the first page stands for all the unwritten
 
     def get(self, key: i64) -> i64:
-        position = self._find(key)
-        return self.default if self.cells[position] < 0 else self.cells[position + 1]
+        page = key >> PAGE_BITS
+        start = i64(self.pages[page]) if page < len(self.pages) else 0
+        return i64(self.cells[start + (key & (PAGE - 1))])
 
     def set(self, key: i64, value: i64) -> None:
-        position = self._find(key)
-        self.cells[position + 1] = value
-        if self.cells[position] < 0:
-            self.cells[position] = key
-            self.size += 1
-            if 4 * self.size > len(self.cells):
-                self._grow()
+        page = key >> PAGE_BITS
+        if page >= len(self.pages) or self.pages[page] == 0:
+            self._add_page(page)
+        self.cells[i64(self.pages[page]) + (key & (PAGE - 1))] = i32(value)
 
-    def _find(self, key: i64) -> i64:
-        mask = len(self.cells) - 2
-        position = (key * 2654435761 >> 14) & mask
-        while self.cells[position] != key and self.cells[position] >= 0:
-            position = (position + 2) & mask
-        return position
+    def is_empty(self) -> bool:
+        return len(self.pages) == 0
 
-    def _grow(self) -> None:
-        old = self.cells
-        self.cells, self.size = vec[i64]([-1] * (2 * len(old))), 0
-        for position in range(0, len(old), 2):
-            if old[position] >= 0:
-                self.set(old[position], old[position + 1])
+    def _add_page(self, page: i64) -> None:
+        while page >= len(self.pages):
+            self.pages = append(self.pages, 0)
+        self.pages[page] = i32(len(self.cells))
+        self.cells = extend(self.cells, self.cells[:PAGE])

@@ -120,6 +120,8 @@ MINUS_ONE: Final = rational_of(-1, 1)
 
 def approximate(numerator: int, denominator: int) -> float:
     """The nearest float to a quotient whose denominator is positive, or an infinity."""
+    if -HALF_WORD < numerator < HALF_WORD and denominator < HALF_WORD:
+        return float(i64(numerator)) / float(i64(denominator))
     try:
         return numerator / denominator
     except OverflowError:

@@ -45,7 +45,7 @@ def random_simplex(random, sizes):
 def over_structurals(simplex, coefficients):
     total = {}
     for variable, factor in coefficients.items():
-        for structural, coefficient in simplex.definitions.exact[variable].items():
+        for structural, coefficient in simplex.definitions.row(variable).items():
             total[structural] = total.get(structural, 0) + factor * coefficient
     return {variable: coefficient for variable, coefficient in total.items() if coefficient}
 
@@ -86,7 +86,7 @@ def assert_solution(simplex, asserted):
     bounds, solution = simplex.bounds, simplex.solution
     values = [fraction(solution.value(v, solution.inverse_delta())) for v in range(5)]
     for bound in asserted:
-        definition = simplex.definitions.exact[bounds.slots[bound] >> 1]
+        definition = simplex.definitions.row(bounds.slots[bound] >> 1)
         excess = sum(c * values[v] for v, c in definition.items()) - fraction(bounds.values[bound])
         excess *= 1 if bound & 1 == UPPER else -1
         assert excess < 0 or (excess == 0 and bounds.deltas[bound] == 0)

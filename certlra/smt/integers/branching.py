@@ -40,8 +40,9 @@ class Branching:
             if upper != NO_BOUND and lower != NO_BOUND:
                 width = min(width, bounds.floats[upper] - bounds.floats[lower])
             score = 1e-200 / (1.0 + abs(width))
-            for bound in bounds.uppers[column][:MOST_ATOMS_COUNTED]:
-                score += activity[self.theory.literal_of[bound] >> 1]
+            first = bounds.uppers.start[column]
+            for index in range(first, min(first + MOST_ATOMS_COUNTED, bounds.uppers.end[column])):
+                score += activity[self.theory.literal_of[bounds.uppers.pool[index]] >> 1]
             score *= 1.0 + self.random(1000) * 1e-3
             if score > highest:
                 best, highest = column, score

@@ -138,7 +138,7 @@ class IntegerSolver:
         """
         simplex, bounds = self.theory.simplex, self.theory.simplex.bounds
         tight: list[tuple[bool, int, SimplexVar]] = []
-        for column in self.theory.columns.keys:
+        for column in self.theory.columns.with_forms():
             if not simplex.tableau.is_basic[column] and not bounds.is_free(column):
                 form, reached = self.theory.columns.form(column), simplex.tight_bounds(column)
                 if form.is_integer and reached:

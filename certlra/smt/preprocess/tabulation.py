@@ -42,20 +42,20 @@ class Tabulation:
             if term.kind == CHOICE and (size := _size(term, self.sizes, 0)) > 0:
                 self.sizes.set(index, size)
                 nests.append(index)
-            elif nests or self.sizes.size > 0:
+            elif not self.sizes.is_empty():
                 subject = _subject(term)
                 if self.sizes.get(subject) > SMALL_TREE:
                     comparisons[subject] = comparisons.get(subject, 0) + 1
         for index, count in comparisons.items():
             if count >= FEWEST_COMPARISONS:
                 self.roots.set(index, 1)
-        for index in nests if self.roots.size > 0 else []:
+        for index in [] if self.roots.is_empty() else nests:
             size = _size(self.terms.items[index], self.inner, 1)
             if self.roots.get(index) == 0 and (size <= SMALL_TREE or self.uses.get(index) == 1):
                 self.inner.set(index, size)
 
     def covers(self, term: TermNode) -> bool:
-        return self.roots.size > 0 and self.roots.get(_subject(term)) == 1
+        return not self.roots.is_empty() and self.roots.get(_subject(term)) == 1
 
     def table(self, root: TermIndex) -> ValueTable:
         """A table needs those of the nests at the ends of its tree."""
