@@ -40,13 +40,15 @@ def borderline(random):
 
 def mutated(line, section, random):
     words = line.split()
-    place, change = random.randrange(2, len(words)), random.randrange(5)
+    place, change = random.randrange(2, len(words)), random.randrange(6)
     if change == 0:
         words[0] = random.choice(RULES)
     elif change == 1:
         del words[place]
     elif change == 2:
         words[place] = words[place][1:] if words[place][0] == "-" else "-" + words[place]
+    elif change == 5 and place > 2:
+        words[place - 1], words[place] = words[place], words[place - 1]
     else:
         words[place] = random.choice(WORDS if change == 3 else random.choice(section).split())
     return " ".join(words)
