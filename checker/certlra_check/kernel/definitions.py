@@ -30,6 +30,11 @@ def _is_within(some: list[Formula], others: list[Formula]) -> bool:
     return all(formula == FALSE or any(formula == other for other in others) for formula in some)
 
 
+def _equality(terms: Terms, left: LinearForm, right: LinearForm) -> Formula:
+    """The formula `left = right`."""
+    return terms.compare(left.minus(right), Relation.EQUAL)
+
+
 class Definition:
     """Some valid clauses about a compound term, or about a pair of them."""
 
@@ -124,11 +129,16 @@ class NumericIteDefinition(Definition):
         self._then = then
         self._otherwise = otherwise
         self.term = terms.numeric_ite(condition, then, otherwise)
+        self._equalities: tuple[Formula, Formula] | None = None  # from their first use
 
     def clauses(self) -> list[list[Formula]]:
         """In each case, the term equals that case's branch."""
-        equals_then = self._terms.compare(self.term.minus(self._then), Relation.EQUAL)
-        equals_otherwise = self._terms.compare(self.term.minus(self._otherwise), Relation.EQUAL)
+        if self._equalities is None:
+            self._equalities = (
+                _equality(self._terms, self.term, self._then),
+                _equality(self._terms, self.term, self._otherwise),
+            )
+        equals_then, equals_otherwise = self._equalities
         return [[-self._condition, equals_then], [self._condition, equals_otherwise]]
 
 
@@ -176,11 +186,7 @@ class CongruenceDefinition(Definition):
         If none differs, both terms are the value of one function at one list of numbers.
         """
         pairs = zip(self._left, self._right, strict=True)
-        some_argument_differs = [-self._equality(left, right) for left, right in pairs]
+        some_argument_differs = [-_equality(self._terms, left, right) for left, right in pairs]
         left_value = self._terms.application(self._function, self._left)
         right_value = self._terms.application(self._function, self._right)
-        return [[*some_argument_differs, self._equality(left_value, right_value)]]
-
-    def _equality(self, left: LinearForm, right: LinearForm) -> Formula:
-        """The formula `left = right`."""
-        return self._terms.compare(left.minus(right), Relation.EQUAL)
+        return [[*some_argument_differs, _equality(self._terms, left_value, right_value)]]

@@ -9,7 +9,7 @@ a formula a *literal*.
 Four kinds of node are numbers. A *numeric term* is a linear form whose unknowns are such nodes.
 """
 
-from certlra_check.kernel.linear import LinearForm, mixed
+from certlra_check.kernel.linear import LinearForm, NodeNumber, mixed
 from certlra_check.kernel.notation import Final, final
 
 Formula = int
@@ -19,10 +19,12 @@ FALSE: Final = -1
 
 
 class Node:
-    """One operation, applied to earlier nodes. It is never changed once it is made.
+    """One operation, applied to earlier nodes. Its parts are never changed once it is made.
 
     Two nodes are equal only if they are of one kind and have the same parts.
     """
+
+    number: NodeNumber  # set by the table, if it takes this node in
 
     def mark_children(self, marks: list[bool]) -> None:
         """Set marks[n] for each node n on whose value this one's value directly depends."""

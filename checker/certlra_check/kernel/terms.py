@@ -56,7 +56,7 @@ class Terms:
     def __init__(self, older: "Terms | None" = None, kept: int = 1) -> None:
         """A table of TRUE alone, or of the first so many nodes of another, numbered as there."""
         self._nodes: list[Node] = []
-        self._numbers: dict[Node, NodeNumber] = {}
+        self._equal_node: dict[Node, Node] = {}  # each leads to itself
         self._are_integers: list[bool] = []  # in the order of `_nodes`
         self._number_of(And(()))  # node 1, which is TRUE
         if older is not None:
@@ -80,12 +80,12 @@ class Terms:
 
     def _number_of(self, node: Node, is_integer: bool = False) -> NodeNumber:
         """The number of an equal node in the table. If there is none, this one is added."""
-        next_number = self.size() + 1
-        number = self._numbers.setdefault(node, next_number)  # stored if the node is new
-        if number == next_number:
+        in_table = self._equal_node.setdefault(node, node)  # stored if the node is new
+        if in_table is node:
             self._nodes.append(node)
             self._are_integers.append(is_integer)
-        return number
+            node.number = self.size()
+        return in_table.number
 
     # Formulas
 

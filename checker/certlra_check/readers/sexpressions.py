@@ -142,15 +142,15 @@ def _end_of_token(text: str, start: int) -> int:
         if last < 0 or text[last - 1] == "\\":  # solvers differ on a backslash before the last bar
             raise _unmatched("|", start)
         return last + 1
-    end = start
+    end, length = start, len(text)
     if first == QUOTE:
-        while end < len(text) and ord(text[end]) == QUOTE:  # "" inside is a quotation mark
+        while end < length and ord(text[end]) == QUOTE:  # "" inside is a quotation mark
             last = text.find('"', end + 1)
             if last < 0:
                 raise _unmatched('"', start)
             end = last + 1
         return end
-    while end < len(text):
+    while end < length:
         code = ord(text[end])
         if _is_blank(code) or code in (OPEN, CLOSE, SEMICOLON, BAR, QUOTE):
             break
@@ -160,8 +160,8 @@ def _end_of_token(text: str, start: int) -> int:
 
 def _end_of_group(text: str, start: int, levels_around: int) -> int:
     """The position just after the group that opens here, or the end of the text if it has none."""
-    position, depth = start, levels_around
-    while position < len(text):
+    position, depth, length = start, levels_around, len(text)
+    while position < length:
         code = ord(text[position])
         if code == OPEN:
             depth += 1

@@ -34,7 +34,7 @@ class StepReader:
         """One line: its first word, and the text after that."""
         words = self._vocabulary.words(rest)
         if kind == "drop":
-            _drop(words)
+            self._drop(words)
             return
         label = words.pop(0) if words else self._vocabulary.word("")
         if kind not in ("resolve", "comb", "define", "assume"):
@@ -105,19 +105,19 @@ class StepReader:
             raise error.naming(labels[error.position].text) from None
         self._keep(label, clause, literals)
 
+    def _drop(self, labels: list[Word]) -> None:
+        """drop STEP ..."""
+        for label in labels:
+            _clause(label)  # it must exist
+            label.clause = None
+            self._vocabulary.forget(label)
+
     def _keep(self, label: Word, clause: ProvedClause, literals: list[Word]) -> None:
         """Remember a step, whose line lists these literals."""
         label.clause = clause
         label.first_literal = literals[0] if literals else None
         if len(clause.formulas_under(self._hypotheses)) == 0:
             self.refutation = clause
-
-
-def _drop(labels: list[Word]) -> None:
-    """drop STEP ..."""
-    for label in labels:
-        _clause(label)  # it must exist
-        label.clause = None
 
 
 def _clause(label: Word) -> ProvedClause:
@@ -130,6 +130,6 @@ def _clause(label: Word) -> ProvedClause:
 def _place_of_colon(words: list[Word]) -> int:
     """How many words come before the first colon. With no colon, all do."""
     for position, word in enumerate(words):
-        if word.text == ":":
+        if word.code == ord(":"):
             return position
     return len(words)
