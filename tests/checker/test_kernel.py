@@ -13,7 +13,7 @@ from certlra_check.kernel.nodes import FALSE, BoolIte, NumericIte
 from certlra_check.kernel.rows import Comparison, Row
 from certlra_check.kernel.rules import Hypotheses, Premise, assume, comb, resolve
 from certlra_check.kernel.scratch import FormulaSet
-from certlra_check.kernel.terms import Relation, Terms
+from certlra_check.kernel.terms import EQUAL, GREATER, LESS, Terms
 from support.builds import ROOT
 
 PACKAGE = ROOT / "checker" / "certlra_check"
@@ -31,7 +31,7 @@ def row(terms, relation, is_negated=False):
 def test_a_clause_is_of_no_use_under_other_hypotheses():
     terms = Terms()
     absurd = assume(Hypotheses(terms, [FALSE]), FALSE)
-    claim, less = Unsat(Problem(terms, [], [])), row(terms, Relation.LESS)
+    claim, less = Unsat(Problem(terms, [], [])), row(terms, LESS)
     for use in [
         lambda: claim.verify(Model(), absurd),
         lambda: resolve(claim.to_refute, [], [absurd]),
@@ -56,7 +56,7 @@ def test_the_slack_is_not_negative():
 
 def test_a_disequality_has_no_row():
     with pytest.raises(InvalidError, match="no row"):
-        row(Terms(), Relation.EQUAL, is_negated=True)
+        row(Terms(), EQUAL, is_negated=True)
 
 
 @pytest.mark.parametrize("denominator", [0, -1])
@@ -71,10 +71,10 @@ def test_a_value_that_is_only_approached_is_not_attained():
     """x < 0 holds at 0 - t, where the start has the value 0 that no solution has."""
     terms, model = Terms(), Model()
     objective = Objective(terms.numeric_variable("x", False), True)
-    problem = Problem(terms, [row(terms, Relation.LESS).formula], [objective])
+    problem = Problem(terms, [row(terms, LESS).formula], [objective])
     model.point["x"], model.direction["x"] = NOUGHT, Ratio(-1, 1)
     optimal = Optimal(problem, NOUGHT)
-    rows = [row(terms, Relation.LESS), row(terms, Relation.GREATER)]
+    rows = [row(terms, LESS), row(terms, GREATER)]
     premises = [Premise(PLUS_ONE, r, assume(optimal.to_refute, r.formula)) for r in rows]
     refutation = comb(optimal.to_refute, premises, NOUGHT, None)
     for claim in [optimal, Feasible(problem, NOUGHT), Sat(problem)]:
@@ -134,7 +134,7 @@ def test_the_kernel_imports_nothing_that_reads_text():
     modules = {node.module for node in nodes if isinstance(node, ast.ImportFrom)}
     modules |= {a.name for node in nodes if isinstance(node, ast.Import) for a in node.names}
     outside = {module for module in modules if not module.startswith("certlra_check.kernel.")}
-    assert outside == {"_collections_abc", "enum", "math", "typing"}
+    assert outside == {"_collections_abc", "math", "typing"}
 
 
 def test_everything_says_what_it_is_for():

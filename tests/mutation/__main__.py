@@ -61,9 +61,6 @@ class Campaign:
                 return tracer
 
         folder, reached, start = str(SOURCES), set(), time.perf_counter()
-        for module in [m for name, m in sys.modules.items() if name.startswith("certlra_check")]:
-            for value in vars(module).values():
-                getattr(value, "cache_clear", int)()
         is_long = item.get_closest_marker("large") is not None
         sys.settrace(None if is_long else tracer)
         has_passed = (is_long and self.options.quick) or _passes(item)

@@ -4,6 +4,7 @@ mutmut leaves out tables, patterns and decorated functions, which do much of the
 """
 
 import ast
+import builtins
 import copy
 import inspect
 import re
@@ -31,7 +32,7 @@ OTHER_OPERATORS = {
 }
 OTHER_NAMES = {"TRUE": "FALSE", "FALSE": "TRUE", "ONE_FORM": "ONE_FORM.negated()"}
 OTHER_NAMES |= {"PLUS_ONE": "PLUS_ONE.negated()", "MINUS_ONE": "MINUS_ONE.negated()"}
-OTHER_NAMES |= {"ZERO_FORM": "LinearForm({}, 1, 1)", "NOUGHT": "PLUS_ONE", "INFINITY": "PLUS_ONE"}
+OTHER_NAMES |= {"ZERO_FORM": "LinearForm((), 1, 1)", "NOUGHT": "PLUS_ONE", "INFINITY": "PLUS_ONE"}
 OTHER_NAMES |= {"LESS": "AT_MOST", "AT_MOST": "LESS", "GREATER": "AT_LEAST", "AT_LEAST": "GREATER"}
 OTHER_NAMES |= {"EQUAL": "AT_MOST", "NEAR": "FAR", "FAR": "NEAR", "INT": "REAL", "REAL": "INT"}
 OTHER_NAMES |= {
@@ -55,6 +56,8 @@ FILTERS = {
     "of_sort",
     "sorted",
     "opposite",
+    "without_bars",
+    "as_clause",
 }
 METHODS = {
     "negated",
@@ -81,6 +84,9 @@ class Mutant:
 
     def install(self):
         """Tests have already imported the functions, so their code is changed in place."""
+        family = [m for name, m in sys.modules.items() if name.startswith("certlra_check")]
+        for module in family:  # a mutant may use a constant that its own module does not import
+            vars(builtins).update({k: v for k, v in vars(module).items() if k in OTHER_NAMES})
         changed = dict(vars(self.module))
         for statement in ast.parse(self.source).body:
             exec(compile(ast.Module([statement], []), self.module.__file__, "exec"), changed)
@@ -88,14 +94,11 @@ class Mutant:
                 old = getattr(self.module, statement.name)
                 _transplant(old, changed[statement.name])
                 changed[statement.name] = old  # so that later tables hold the classes in use
-        family = [m for name, m in sys.modules.items() if name.startswith("certlra_check")]
         for name, old in list(vars(self.module).items()):
             is_derived = isinstance(old, frozenset | dict) and changed[name] != old
             if name.isupper() and (is_derived or self.name.split(":")[0].endswith(f".{name}")):
                 for module in [m for m in family if vars(m).get(name) is old]:
                     setattr(module, name, changed[name])
-        for value in [value for module in family for value in vars(module).values()]:
-            getattr(value, "cache_clear", int)()
 
 
 def _transplant(old, new):
@@ -154,8 +157,7 @@ def _places(node, owner, statement):
         statement = node
         owner = owner or "".join(re.findall(r"^[A-Z_0-9]+\b(?![a-z])", ast.unparse(node)))
     is_docstring = isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)
-    is_enum = isinstance(node, ast.ClassDef) and "Enum" in map(ast.unparse, node.bases)
-    if is_docstring or is_enum or isinstance(node, ast.JoinedStr | ast.arg):
+    if is_docstring or isinstance(node, ast.JoinedStr | ast.arg):
         return
     if owner and statement and hasattr(node, "lineno"):
         yield owner, statement, node

@@ -10,9 +10,9 @@ from certlra_check.kernel.linear import ZERO_FORM, LinearForm, Ratio, number_for
 from certlra_check.kernel.models import Evaluation, Model
 from certlra_check.kernel.nodes import Formula
 from certlra_check.kernel.notation import final
-from certlra_check.kernel.rays import RayValue, Reach
+from certlra_check.kernel.rays import FAR, NEAR, RayValue, Reach
 from certlra_check.kernel.rules import Hypotheses, ProvedClause
-from certlra_check.kernel.terms import Relation, Terms
+from certlra_check.kernel.terms import AT_MOST, EQUAL, LESS, Terms
 
 
 @final
@@ -80,7 +80,7 @@ class Claim:
 
         If the claim takes no direction, they are all one solution, and its excess is zero.
         """
-        if self._require_solutions(model, Reach.NEAR, excess).start != 0:
+        if self._require_solutions(model, NEAR, excess).start != 0:
             raise InvalidError("the objective does not have the value claimed")
 
 
@@ -96,7 +96,7 @@ class Sat(Claim):
 
     def verify(self, model: Model, refutation: ProvedClause | None) -> None:
         # The point does not move, so either range would do. No form's value is wanted.
-        self._require_solutions(model, Reach.NEAR, ZERO_FORM)
+        self._require_solutions(model, NEAR, ZERO_FORM)
 
 
 @final
@@ -139,7 +139,7 @@ class Optimal(Claim):
 
     def __init__(self, problem: Problem, value: Ratio) -> None:
         self._excess = problem.objectives[0].excess_over(value)
-        is_better = problem.terms.compare(self._excess, Relation.LESS)
+        is_better = problem.terms.compare(self._excess, LESS)
         rivals = Hypotheses(problem.terms, [*problem.formulas, is_better])
         super().__init__(problem, has_point=True, has_direction=False, to_refute=rivals)
 
@@ -153,7 +153,7 @@ class Optimal(Claim):
         Once this claim is shown, those are the optimal solutions.
         """
         terms, formulas = self.problem.terms, self.problem.formulas
-        is_optimal = terms.compare(self._excess, Relation.EQUAL)
+        is_optimal = terms.compare(self._excess, EQUAL)
         return Problem(terms, [*formulas, is_optimal], self.problem.objectives[1:])
 
 
@@ -168,7 +168,7 @@ class Approached(Claim):
 
     def __init__(self, problem: Problem, value: Ratio) -> None:
         self._excess = problem.objectives[0].excess_over(value)
-        is_as_good = problem.terms.compare(self._excess, Relation.AT_MOST)
+        is_as_good = problem.terms.compare(self._excess, AT_MOST)
         rivals = Hypotheses(problem.terms, [*problem.formulas, is_as_good])
         super().__init__(problem, has_point=True, has_direction=True, to_refute=rivals)
 
@@ -190,5 +190,5 @@ class Unbounded(Claim):
         super().__init__(problem, has_point=True, has_direction=True, to_refute=None)
 
     def verify(self, model: Model, refutation: ProvedClause | None) -> None:
-        if self._require_solutions(model, Reach.FAR, self._excess).slope >= 0:
+        if self._require_solutions(model, FAR, self._excess).slope >= 0:
             raise InvalidError("the ray does not improve the objective")

@@ -11,7 +11,7 @@ from certlra_check.kernel.errors import InvalidError
 from certlra_check.kernel.linear import ONE_FORM, LinearForm
 from certlra_check.kernel.nodes import FALSE, Formula, FunctionSymbol
 from certlra_check.kernel.notation import Final, final
-from certlra_check.kernel.terms import Relation, Terms
+from certlra_check.kernel.terms import AT_LEAST, EQUAL, LESS, Terms
 
 MOST_FORMULAS_TO_SEARCH: Final = 16
 
@@ -32,7 +32,7 @@ def _is_within(some: list[Formula], others: list[Formula]) -> bool:
 
 def _equality(terms: Terms, left: LinearForm, right: LinearForm) -> Formula:
     """The formula `left = right`."""
-    return terms.compare(left.minus(right), Relation.EQUAL)
+    return terms.compare(left.minus(right), EQUAL)
 
 
 class Definition:
@@ -156,8 +156,8 @@ class FloorDefinition(Definition):
         """What the floor leaves over is at least 0, and is less than 1."""
         left_over = self._argument.minus(self.term)
         return [
-            [self._terms.compare(left_over, Relation.AT_LEAST)],
-            [self._terms.compare(left_over.minus(ONE_FORM), Relation.LESS)],
+            [self._terms.compare(left_over, AT_LEAST)],
+            [self._terms.compare(left_over.minus(ONE_FORM), LESS)],
         ]
 
 

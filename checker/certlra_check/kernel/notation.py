@@ -1,7 +1,7 @@
 """Python's notation for types. It decides nothing, and this module is never compiled.
 
-Importing `typing` or `enum` takes longer than checking a small problem does. So the type checker
-and the compiler are given the real things, and a run is given what little it needs of them.
+Importing `typing` takes longer than checking a small problem does. So the type checker and the
+compiler are given the real things, and a run is given what little it needs of them.
 """
 
 # This is `collections.abc` under the name by which Python has loaded it already.
@@ -11,7 +11,6 @@ from _collections_abc import Iterator as Iterator
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from enum import Enum as Enum
     from typing import Final as Final
     from typing import final as final
 else:
@@ -20,11 +19,3 @@ else:
     def final(marked):
         """A class so marked has no subclasses."""
         return marked
-
-    class Enum:
-        """In a subclass, each name in capitals stands for an instance of its own."""
-
-        def __init_subclass__(cls):
-            """Put the instances in place of their descriptions."""
-            for name in [name for name in vars(cls) if name.isupper()]:
-                setattr(cls, name, cls())

@@ -26,14 +26,16 @@ from math import gcd
 
 from certlra_check.kernel.errors import InvalidError
 from certlra_check.kernel.linear import LinearForm, Ratio, common_multiple, times
-from certlra_check.kernel.notation import Enum, final
+from certlra_check.kernel.notation import Final, final
 
 
-class Reach(Enum):
-    """The range of t."""
+@final
+class Reach:
+    """The range of t. There are just these two."""
 
-    NEAR = "t is positive and small enough"
-    FAR = "t is whole and large enough"
+
+NEAR: Final = Reach()  # t is positive and small enough
+FAR: Final = Reach()  # t is whole and large enough
 
 
 @final
@@ -50,7 +52,7 @@ class RayValue:
 
     def is_at_most_zero(self, reach: Reach) -> bool:
         """For small t the start outweighs the slope, unless it is zero. For large t, vice versa."""
-        if reach is Reach.NEAR:
+        if reach is NEAR:
             return self.start < 0 or (self.start == 0 and self.slope <= 0)
         return self.slope < 0 or (self.slope == 0 and self.start <= 0)
 
@@ -62,7 +64,7 @@ class RayValue:
         not linear in t, and the ray is refused.
         """
         whole_part = self.start // self.denominator
-        if reach is Reach.NEAR:
+        if reach is NEAR:
             just_below = self.start % self.denominator == 0 and self.slope < 0
             return RayValue(whole_part - 1 if just_below else whole_part, 0, 1)
         if self.slope % self.denominator != 0:

@@ -10,7 +10,7 @@ the same formula. So one step may conclude the first, and the next may use the s
 from certlra_check.kernel.errors import InvalidError
 from certlra_check.kernel.linear import LinearForm
 from certlra_check.kernel.notation import final
-from certlra_check.kernel.terms import Relation, Terms
+from certlra_check.kernel.terms import AT_LEAST, AT_MOST, GREATER, LESS, Relation, Terms
 
 
 @final
@@ -34,10 +34,10 @@ class Row:
         form, relation, formula = comparison.form, comparison.relation, comparison.formula
         if is_negated:
             relation, formula = opposite(relation), -formula
-        if relation is Relation.GREATER:
-            form, relation = form.negated(), Relation.LESS
-        elif relation is Relation.AT_LEAST:
-            form, relation = form.negated(), Relation.AT_MOST
+        if relation is GREATER:
+            form, relation = form.negated(), LESS
+        elif relation is AT_LEAST:
+            form, relation = form.negated(), AT_MOST
         self.form = form
         self.relation = relation
         self.formula = formula
@@ -45,12 +45,12 @@ class Row:
 
 def opposite(relation: Relation) -> Relation:
     """The relation that holds exactly when this one does not. An equality has none."""
-    if relation is Relation.LESS:
-        return Relation.AT_LEAST
-    if relation is Relation.AT_MOST:
-        return Relation.GREATER
-    if relation is Relation.AT_LEAST:
-        return Relation.LESS
-    if relation is Relation.GREATER:
-        return Relation.AT_MOST
+    if relation is LESS:
+        return AT_LEAST
+    if relation is AT_MOST:
+        return GREATER
+    if relation is AT_LEAST:
+        return LESS
+    if relation is GREATER:
+        return AT_MOST
     raise InvalidError("a disequality has no row")

@@ -11,7 +11,7 @@ from certlra_check.kernel.linear import MINUS_ONE, ONE_FORM, LinearForm, Ratio
 from certlra_check.kernel.nodes import Formula
 from certlra_check.kernel.notation import Final, final
 from certlra_check.kernel.rows import Row
-from certlra_check.kernel.terms import Relation, Terms
+from certlra_check.kernel.terms import AT_MOST, EQUAL, LESS, Relation, Terms
 
 # These two are worded for the author of a certificate, in which Γ is the assertions in force.
 NOT_A_HYPOTHESIS: Final = "this is not an assertion in force for the query"
@@ -138,18 +138,18 @@ def _sum_of_rows(premises: list[Premise], slack: Ratio) -> tuple[Summands, Relat
     for position, premise in enumerate(premises):
         multiplier, row = premise.multiplier, premise.row
         total.append((multiplier, row.form))
-        if row.relation is Relation.EQUAL or multiplier.numerator == 0:
+        if row.relation is EQUAL or multiplier.numerator == 0:
             continue  # this summand is zero
         if multiplier.numerator < 0:
             raise PremiseError("the multiplier of the inequality {} is negative", position)
         all_are_zero = False
-        if row.relation is Relation.LESS:
+        if row.relation is LESS:
             some_is_below_zero = True
     if some_is_below_zero:
-        return total, Relation.LESS
+        return total, LESS
     if all_are_zero:
-        return total, Relation.EQUAL
-    return total, Relation.AT_MOST
+        return total, EQUAL
+    return total, AT_MOST
 
 
 def _require_contradiction(terms: Terms, total: Summands, relation: Relation) -> None:
@@ -158,14 +158,14 @@ def _require_contradiction(terms: Terms, total: Summands, relation: Relation) ->
     -1 = 0 is absurd too, but is not taken. Negate the multipliers, and it is 1 = 0.
     """
     number = _as_number(terms, total)
-    if not (number.numerator > 0 or (number.numerator == 0 and relation is Relation.LESS)):
+    if not (number.numerator > 0 or (number.numerator == 0 and relation is LESS)):
         raise InvalidError("the sum is no contradiction")
 
 
 def _require_conclusion(terms: Terms, total: Summands, relation: Relation, conclusion: Row) -> None:
     """`total relation 0` must be the conclusion, except that < or = may be weakened to <=."""
     difference = _as_number(terms, [*total, (MINUS_ONE, conclusion.form)])
-    is_implied = conclusion.relation is relation or conclusion.relation is Relation.AT_MOST
+    is_implied = conclusion.relation is relation or conclusion.relation is AT_MOST
     if difference.numerator != 0 or not is_implied:
         raise InvalidError("the sum does not have the bound or strictness of the conclusion")
 

@@ -31,18 +31,20 @@ from certlra_check.kernel.nodes import (
     NumericIte,
     NumericVariable,
 )
-from certlra_check.kernel.notation import Enum, final
+from certlra_check.kernel.notation import Final, final
 from certlra_check.kernel.scratch import FormulaSet, Tally
 
 
-class Relation(Enum):
-    """How a form compares with zero."""
+@final
+class Relation:
+    """How a form compares with zero. There are just these five."""
 
-    LESS = "<"
-    AT_MOST = "<="
-    EQUAL = "="
-    AT_LEAST = ">="
-    GREATER = ">"
+
+LESS: Final = Relation()  # <
+AT_MOST: Final = Relation()  # <=
+EQUAL: Final = Relation()  # =
+AT_LEAST: Final = Relation()  # >=
+GREATER: Final = Relation()  # >
 
 
 @final
@@ -132,15 +134,15 @@ class Terms:
 
     def compare(self, form: LinearForm, relation: Relation) -> Formula:
         """The formula `form relation 0`."""
-        if relation is Relation.AT_MOST:
+        if relation is AT_MOST:
             return self._at_most_zero(form)
-        if relation is Relation.GREATER:
+        if relation is GREATER:
             return -self._at_most_zero(form)
-        if relation is Relation.AT_LEAST:
+        if relation is AT_LEAST:
             return self._at_most_zero(form.negated())
-        if relation is Relation.LESS:
+        if relation is LESS:
             return -self._at_most_zero(form.negated())
-        assert relation is Relation.EQUAL
+        assert relation is EQUAL
         return self.conjunction([self._at_most_zero(form), self._at_most_zero(form.negated())])
 
     def _at_most_zero(self, form: LinearForm) -> Formula:

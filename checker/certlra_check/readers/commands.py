@@ -13,7 +13,7 @@ from certlra_check.readers.operators import OPERATORS, as_formula
 from certlra_check.readers.options import Options, names_of_logic
 from certlra_check.readers.scope import Extent, Scope
 from certlra_check.readers.sexpressions import Item, exactly, items_of, symbol_of
-from certlra_check.readers.sorts import Sort, Sorts
+from certlra_check.readers.sorts import BOOL, INT, Sort, Sorts
 
 # These change no query, and so are not looked into.
 WITHOUT_EFFECT: Final = frozenset(
@@ -152,10 +152,10 @@ class ScriptState:
         """(declare-const symbol sort)"""
         sort, name = self._sorts.sort_of(sort_name), symbol_of(symbol)
         terms, variable = self._scope.operators.terms, self._name_in_certificates(name)
-        if sort is Sort.BOOL:
+        if sort is BOOL:
             self._scope.declare(name, terms.bool_variable(variable))
         else:
-            self._scope.declare(name, terms.numeric_variable(variable, sort is Sort.INT))
+            self._scope.declare(name, terms.numeric_variable(variable, sort is INT))
 
     def _declare_function(self, symbol: Item, parameters: Item, sort_name: Item) -> None:
         """(declare-fun symbol (sort ...) sort)"""

@@ -14,17 +14,17 @@ from certlra_check.kernel.linear import ONE_FORM, LinearForm, Ratio, weighted_su
 from certlra_check.kernel.nodes import FALSE, TRUE, Application, Formula, FunctionSymbol
 from certlra_check.kernel.notation import Final, final
 from certlra_check.kernel.rows import Comparison, Row
-from certlra_check.kernel.terms import Relation, Terms
+from certlra_check.kernel.terms import AT_LEAST, AT_MOST, EQUAL, GREATER, LESS, Relation, Terms
 from certlra_check.readers.lines import variable_name
 from certlra_check.readers.operators import as_formula
 from certlra_check.readers.words import Vocabulary, Word
 
 RELATIONS: Final = {
-    "<": Relation.LESS,
-    "<=": Relation.AT_MOST,
-    "=": Relation.EQUAL,
-    ">=": Relation.AT_LEAST,
-    ">": Relation.GREATER,
+    "<": LESS,
+    "<=": AT_MOST,
+    "=": EQUAL,
+    ">=": AT_LEAST,
+    ">": GREATER,
 }
 
 
@@ -65,7 +65,7 @@ class Declarations:
             self.literal(word)  # an undeclared word has a message of its own
             is_negated = word.text.startswith("-")
             comparison = self._name_in(word).comparison
-            if comparison is None or (is_negated and comparison.relation is Relation.EQUAL):
+            if comparison is None or (is_negated and comparison.relation is EQUAL):
                 raise InvalidError(f"{word.text} is not an inequality or an equality")
             word.row = Row(comparison, is_negated)
         return word.row
@@ -74,9 +74,9 @@ class Declarations:
         """That of a compound term. An equality is the conjunction of its two inequalities."""
         comparison = name.comparison
         is_wanted = name.definition is None
-        if is_wanted and comparison is not None and comparison.relation is Relation.EQUAL:
-            at_most = self._terms.compare(comparison.form, Relation.AT_MOST)
-            at_least = self._terms.compare(comparison.form, Relation.AT_LEAST)
+        if is_wanted and comparison is not None and comparison.relation is EQUAL:
+            at_most = self._terms.compare(comparison.form, AT_MOST)
+            at_least = self._terms.compare(comparison.form, AT_LEAST)
             name.definition = AndDefinition(self._terms, [at_most, at_least])
         return name.definition
 

@@ -4,22 +4,22 @@ from certlra_check.kernel.errors import InvalidError
 from certlra_check.kernel.linear import ONE_FORM, ZERO_FORM, LinearForm
 from certlra_check.kernel.nodes import TRUE, FunctionSymbol
 from certlra_check.kernel.notation import final
-from certlra_check.kernel.terms import Relation
+from certlra_check.kernel.terms import AT_LEAST
 from certlra_check.readers.operators import Operators, Value, as_formula, as_numeric
 from certlra_check.readers.sexpressions import Item
-from certlra_check.readers.sorts import Sort
+from certlra_check.readers.sorts import BOOL, INT, REAL, Sort
 
 
 def some_value_of(sort: Sort) -> Value:
     """A value of this sort, for where only the sort matters."""
-    return TRUE if sort is Sort.BOOL else ONE_FORM
+    return TRUE if sort is BOOL else ONE_FORM
 
 
 def of_sort(operators: Operators, sort: Sort, value: Value) -> Value:
     """A value that must be of this sort. An Int may stand for a Real."""
-    if sort is Sort.BOOL:
+    if sort is BOOL:
         return as_formula(value)
-    if sort is Sort.INT:
+    if sort is INT:
         operators.require_whole(value)
     return as_numeric(value)
 
@@ -59,7 +59,7 @@ class DeclaredFunction(Function):
 
     def __init__(self, name: str, parameter_sorts: list[Sort], sort: Sort) -> None:
         super().__init__(parameter_sorts, sort)
-        self._symbol = FunctionSymbol(name, is_integer=sort is not Sort.REAL)
+        self._symbol = FunctionSymbol(name, is_integer=sort is not REAL)
 
     def applied_to(self, operators: Operators, values: list[Value]) -> Value:
         """Its value at these, which are of the right sorts."""
@@ -71,6 +71,6 @@ class DeclaredFunction(Function):
             else:
                 arguments.append(operators.form(value))
         result = terms.application(self._symbol, arguments)
-        if self.sort is Sort.BOOL:
-            return terms.compare(result.minus(ONE_FORM), Relation.AT_LEAST)
+        if self.sort is BOOL:
+            return terms.compare(result.minus(ONE_FORM), AT_LEAST)
         return result

@@ -3,12 +3,12 @@
 from certlra_check.files import let_signals_in
 from certlra_check.kernel.linear import ONE_FORM, LinearForm, Ratio, number_form
 from certlra_check.kernel.nodes import Formula
-from certlra_check.kernel.terms import Relation, Terms
+from certlra_check.kernel.terms import AT_LEAST, AT_MOST, EQUAL, Terms
 
 
 def zero_or_within(terms: Terms, column: LinearForm, limits: list[Formula]) -> Formula:
     """A semi-continuous or semi-integer column is 0, or is within its limits."""
-    return _some_of(terms, [terms.compare(column, Relation.EQUAL), terms.conjunction(limits)])
+    return _some_of(terms, [terms.compare(column, EQUAL), terms.conjunction(limits)])
 
 
 def indicated_limits(
@@ -16,8 +16,8 @@ def indicated_limits(
 ) -> Formula:
     """The column is 1 - value, or it is the value and the limits hold. The value is 0 or 1."""
     on = number_form(value)
-    is_on = terms.compare(column.minus(on), Relation.EQUAL)
-    is_off = terms.compare(column.minus(ONE_FORM.minus(on)), Relation.EQUAL)
+    is_on = terms.compare(column.minus(on), EQUAL)
+    is_off = terms.compare(column.minus(ONE_FORM.minus(on)), EQUAL)
     return _some_of(terms, [is_off, terms.conjunction([is_on, *limits])])
 
 
@@ -26,7 +26,7 @@ def special_ordered_set(terms: Terms, members: list[LinearForm], kind: int) -> F
 
     So in a set of kind 1 at most one is not 0, and in a set of kind 2 at most two neighbours.
     """
-    zeros = [terms.compare(member, Relation.EQUAL) for member in members]
+    zeros = [terms.compare(member, EQUAL) for member in members]
     return terms.conjunction(_one_side_is_zero(terms, zeros, kind))
 
 
@@ -61,8 +61,8 @@ def result_of_function(
     """
     if function == "ABS":
         operands = [operands[0], operands[0].negated()]
-    at_least = [terms.compare(result.minus(operand), Relation.AT_LEAST) for operand in operands]
-    at_most = [terms.compare(result.minus(operand), Relation.AT_MOST) for operand in operands]
+    at_least = [terms.compare(result.minus(operand), AT_LEAST) for operand in operands]
+    at_most = [terms.compare(result.minus(operand), AT_MOST) for operand in operands]
     every, some = (at_most, at_least) if function in ("MIN", "AND") else (at_least, at_most)
     formulas = [terms.conjunction(every), _some_of(terms, some)]
     if function in ("AND", "OR"):
@@ -72,8 +72,8 @@ def result_of_function(
 
 def _is_zero_or_one(terms: Terms, form: LinearForm) -> Formula:
     """form = 0 or form = 1."""
-    is_one = terms.compare(form.minus(ONE_FORM), Relation.EQUAL)
-    return _some_of(terms, [terms.compare(form, Relation.EQUAL), is_one])
+    is_one = terms.compare(form.minus(ONE_FORM), EQUAL)
+    return _some_of(terms, [terms.compare(form, EQUAL), is_one])
 
 
 def _some_of(terms: Terms, formulas: list[Formula]) -> Formula:

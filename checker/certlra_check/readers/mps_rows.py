@@ -4,7 +4,7 @@ from certlra_check.kernel.errors import InvalidError
 from certlra_check.kernel.linear import PLUS_ONE, LinearForm, Ratio, number_form
 from certlra_check.kernel.nodes import Formula
 from certlra_check.kernel.notation import final
-from certlra_check.kernel.terms import Relation, Terms
+from certlra_check.kernel.terms import AT_LEAST, AT_MOST, EQUAL, Terms
 from certlra_check.readers.mps_numbers import INFINITY, NOUGHT, are_equal_ratios, is_infinite
 
 
@@ -61,10 +61,10 @@ def within_limits(terms: Terms, form: LinearForm, lower: Ratio, upper: Ratio) ->
     if (not has_lower and lower.numerator > 0) or (not has_upper and upper.numerator < 0):
         raise InvalidError("a lower limit is +infinity, or an upper limit is -infinity")
     if are_equal_ratios(lower, upper):
-        return [terms.compare(form.minus(number_form(lower)), Relation.EQUAL)]
+        return [terms.compare(form.minus(number_form(lower)), EQUAL)]
     formulas = []
     if has_lower:
-        formulas.append(terms.compare(form.minus(number_form(lower)), Relation.AT_LEAST))
+        formulas.append(terms.compare(form.minus(number_form(lower)), AT_LEAST))
     if has_upper:
-        formulas.append(terms.compare(form.minus(number_form(upper)), Relation.AT_MOST))
+        formulas.append(terms.compare(form.minus(number_form(upper)), AT_MOST))
     return formulas

@@ -13,7 +13,7 @@ from certlra_check.kernel.linear import (
 )
 from certlra_check.kernel.nodes import Formula
 from certlra_check.kernel.notation import Callable, Final, final
-from certlra_check.kernel.terms import Relation, Terms
+from certlra_check.kernel.terms import AT_LEAST, AT_MOST, EQUAL, GREATER, LESS, Relation, Terms
 from certlra_check.readers.choices import distributed
 from certlra_check.readers.limits import (
     MOST_DISTINCT_ARGUMENTS,
@@ -110,7 +110,7 @@ class Operators:
         """(distinct a b ...) says that no two are equal."""
         require_at_most(len(values), MOST_DISTINCT_ARGUMENTS, "arguments of distinct")
         differences = [
-            -self._related(later, Relation.EQUAL, earlier)
+            -self._related(later, EQUAL, earlier)
             for position, later in enumerate(values)
             for earlier in values[:position]
         ]
@@ -120,23 +120,23 @@ class Operators:
 
     def equal(self, values: list[Value]) -> Value:
         """(= a b ...), of either sort."""
-        return self._chain(values, Relation.EQUAL)
+        return self._chain(values, EQUAL)
 
     def less(self, values: list[Value]) -> Value:
         """(< a b ...)"""
-        return self._chain(values, Relation.LESS)
+        return self._chain(values, LESS)
 
     def at_most(self, values: list[Value]) -> Value:
         """(<= a b ...)"""
-        return self._chain(values, Relation.AT_MOST)
+        return self._chain(values, AT_MOST)
 
     def at_least(self, values: list[Value]) -> Value:
         """(>= a b ...)"""
-        return self._chain(values, Relation.AT_LEAST)
+        return self._chain(values, AT_LEAST)
 
     def greater(self, values: list[Value]) -> Value:
         """(> a b ...)"""
-        return self._chain(values, Relation.GREATER)
+        return self._chain(values, GREATER)
 
     def pseudo_boolean(
         self, weights: list[int], values: list[Value], relation: Relation, bound: int
@@ -157,7 +157,7 @@ class Operators:
 
     def _related(self, left: Value, relation: Relation, right: Value) -> Formula:
         """The formula `left relation right`. Only = applies to formulas."""
-        if relation is Relation.EQUAL and isinstance(left, int):
+        if relation is EQUAL and isinstance(left, int):
             return -self.terms.xor(left, as_formula(right))
         difference = self.sums.difference(as_numeric(left), as_numeric(right))
         return self.terms.compare(difference, relation)
@@ -240,7 +240,7 @@ class Operators:
     def absolute(self, values: list[Value]) -> Value:
         """(abs a) is a if a >= 0, and else -a."""
         form = self.form(values[0])
-        is_not_negative = self.terms.compare(form, Relation.AT_LEAST)
+        is_not_negative = self.terms.compare(form, AT_LEAST)
         return self.terms.numeric_ite(is_not_negative, form, form.negated())
 
     # Integers
@@ -256,7 +256,7 @@ class Operators:
     def is_int(self, values: list[Value]) -> Value:
         """(is_int a) says that a is its own floor."""
         form = self.form(values[0])
-        return self.terms.compare(form.minus(self.terms.floor(form)), Relation.EQUAL)
+        return self.terms.compare(form.minus(self.terms.floor(form)), EQUAL)
 
     def divisible(self, value: Value, divisor: LinearForm) -> Value:
         """((_ divisible k) a) says that a / k is an integer."""

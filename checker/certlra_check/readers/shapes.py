@@ -7,7 +7,7 @@ part. It stops, with the part next at its scanner, and is resumed once that valu
 from certlra_check.kernel.errors import InvalidError
 from certlra_check.kernel.linear import LinearForm
 from certlra_check.kernel.notation import Final, final
-from certlra_check.kernel.terms import Relation
+from certlra_check.kernel.terms import AT_LEAST, AT_MOST, EQUAL
 from certlra_check.readers.functions import (
     DeclaredFunction,
     DefinedFunction,
@@ -30,8 +30,8 @@ from certlra_check.readers.sexpressions import (
 from certlra_check.readers.sorts import Sort
 
 # Z3's pseudo-Boolean operators: those that count, and those that take a weight for each formula.
-COUNTING: Final = {"at-most": Relation.AT_MOST, "at-least": Relation.AT_LEAST}
-WEIGHING: Final = {"pble": Relation.AT_MOST, "pbge": Relation.AT_LEAST, "pbeq": Relation.EQUAL}
+COUNTING: Final = {"at-most": AT_MOST, "at-least": AT_LEAST}
+WEIGHING: Final = {"pble": AT_MOST, "pbge": AT_LEAST, "pbeq": EQUAL}
 # Whether one of these is linear depends on the arguments of each call of the function it is in.
 PRODUCTS: Final = frozenset(["*", "/", "div", "mod", "rem", "^", "**"])
 NOT_A_BINDING: Final = "expected a list of 2 items"

@@ -1,16 +1,18 @@
 """Bool, Int and Real, and the aliases that define-sort gives them."""
 
 from certlra_check.kernel.errors import InvalidError
-from certlra_check.kernel.notation import Enum, Final, final
+from certlra_check.kernel.notation import Final, final
 from certlra_check.readers.sexpressions import Group, Item, symbol_of
 
 
-class Sort(Enum):
-    """What a term ranges over."""
+@final
+class Sort:
+    """What a term ranges over. There are just these three."""
 
-    BOOL = "Bool"
-    INT = "Int"
-    REAL = "Real"
+
+BOOL: Final = Sort()
+INT: Final = Sort()
+REAL: Final = Sort()
 
 
 @final
@@ -22,8 +24,8 @@ class SortAlias:
         self.meaning = meaning
 
 
-RESERVED_SORTS: Final = {"Bool": SortAlias(0, Sort.BOOL), "Real": SortAlias(0, Sort.REAL)}
-OTHER_SORTS: Final = {"Int": SortAlias(0, Sort.INT)}  # a script may give it a meaning of its own
+RESERVED_SORTS: Final = {"Bool": SortAlias(0, BOOL), "Real": SortAlias(0, REAL)}
+OTHER_SORTS: Final = {"Int": SortAlias(0, INT)}  # a script may give it a meaning of its own
 
 
 @final
