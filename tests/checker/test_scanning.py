@@ -8,6 +8,7 @@ import pytest
 
 from certlra_check.files import PlacedError
 from certlra_check.kernel.errors import InvalidError
+from certlra_check.readers import steps
 from certlra_check.readers.lines import fraction
 from certlra_check.readers.numerals import numeral
 from certlra_check.readers.sexpressions import Scanner, symbol_of
@@ -87,8 +88,13 @@ def test_symbols():
         assert accepts(symbol_of, word) == bool(is_symbol), word
 
 
-def test_a_vocabulary_gives_one_word_for_a_spelling_in_use():
-    random, vocabulary, in_use = Random(0), Vocabulary(), {}
+@pytest.fixture(params=[False, True], ids=["by text", "by code"])
+def vocabulary(request):
+    return Vocabulary(uses_codes=request.param)
+
+
+def test_a_vocabulary_gives_one_word_for_a_spelling_in_use(vocabulary):
+    random, in_use = Random(0), {}
     pieces = [*"  ab!~09-", "1234", "1234567", "\n"]
     for turn in range(1500):
         rare = [*"\t\x00\x1f\x7f\xa0\xe1"] if turn % 5 == 0 else []
@@ -96,20 +102,19 @@ def test_a_vocabulary_gives_one_word_for_a_spelling_in_use():
         words = vocabulary.words(line)
         assert [word.text for word in words] == line.split()
         assert all(word is in_use.get(word.text, word) for word in words)
+        assert all(word is vocabulary.word(word.text) for word in words)
         if words and turn % 10 == 0:
             words[0].is_declared = True
             in_use[words[0].text] = words[0]
 
 
-def test_words_that_differ_in_one_character_are_told_apart():
+def test_words_that_differ_in_one_character_are_told_apart(vocabulary):
     spellings = [f"{a}{'1' * n}{b}" for n in range(10) for a in " !1qa~" for b in "!1qa~"]
-    vocabulary = Vocabulary()
     for spelling in spellings * 2:
         assert [word.text for word in vocabulary.words(spelling)] == spelling.split()
 
 
-def test_a_vocabulary_forgets_what_is_not_in_use():
-    vocabulary = Vocabulary()
+def test_a_vocabulary_forgets_what_is_not_in_use(vocabulary):
     (first,) = vocabulary.words("7")
     assert vocabulary.words("7") == [first]
     for number in range(1000, 2000):
@@ -117,9 +122,22 @@ def test_a_vocabulary_forgets_what_is_not_in_use():
     assert vocabulary.words("7") != [first]
 
 
-def test_names_and_steps_outlast_many_that_are_dropped():
+def test_a_word_that_is_forgotten_takes_no_other_with_it(vocabulary):
+    words = vocabulary.words(" ".join(str(number**3) for number in range(800)))
+    Random(0).shuffle(words)
+    for word in words[:400]:
+        vocabulary.forget(word)
+    assert [vocabulary.word(word.text) is word for word in words] == [False] * 400 + [True] * 400
+
+
+@pytest.mark.parametrize("uses_codes", [False, True])
+def test_names_and_steps_outlast_many_that_are_dropped(monkeypatch, uses_codes):
+    monkeypatch.setattr(steps, "is_compiled", lambda: uses_codes)
     problem = "(declare-const x Real)(assert (< x 0))(assert (> x 1))(check-sat)"
     start = "real x |x|; atom a 1 x >= 0; atom b 1 x > 1; assume 1 -a; assume 2 b"
-    passing = ";".join(f"assume {step} -a; drop {step}" for step in range(3, 900))
-    section = f"query 1 unsat; {start}; {passing}; comb 3 1 1 1 2 => false; end"
-    assert verdict(problem, section) == "verified: unsat"
+    passing = ";".join(f"comb {n} {n}/7 1 {n}/7 2 => false; drop {n}" for n in range(3, 500))
+    section = f"query 1 unsat; {start}; {passing}; comb 3 1 1 1 2 1 3 => false; end"
+    assert verdict(problem, section).endswith("comb: '3' is not a declared formula")
+    assert verdict(problem, section.replace("1 3 => false; end", "1 -a 1 b => false; end")) == (
+        "verified: unsat"
+    )

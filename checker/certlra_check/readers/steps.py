@@ -15,7 +15,7 @@ from certlra_check.kernel.rules import (
     resolve,
 )
 from certlra_check.readers.declarations import Declarations
-from certlra_check.readers.words import Vocabulary, Word
+from certlra_check.readers.words import Vocabulary, Word, is_compiled
 
 NO_SLACK: Final = Ratio(0, 1)
 
@@ -27,7 +27,7 @@ class StepReader:
     def __init__(self, hypotheses: Hypotheses) -> None:
         self.refutation: ProvedClause | None = None
         self._hypotheses = hypotheses
-        self._vocabulary = Vocabulary()
+        self._vocabulary = Vocabulary(uses_codes=is_compiled())
         self._declarations = Declarations(hypotheses.terms, self._vocabulary)
 
     def read(self, kind: str, rest: str) -> None:
@@ -52,14 +52,14 @@ class StepReader:
 
     def _assume(self, label: Word, words: list[Word]) -> None:
         """assume STEP LITERAL"""
-        formulas = self._declarations.literals(words[: _place_of_colon(words)])
+        formulas = self._declarations.literals(words[: self._place_of_colon(words)])
         if len(words) != 1 or len(formulas) != 1:
             raise InvalidError(NOT_A_HYPOTHESIS)
         self._keep(label, assume(self._hypotheses, formulas[0]), words)
 
     def _define(self, label: Word, words: list[Word]) -> None:
         """define STEP NAME : LITERAL ..."""
-        colon = _place_of_colon(words)
+        colon = self._place_of_colon(words)
         literals = words[colon + 1 :]
         formulas = self._declarations.literals(literals)
         definition = self._declarations.definition(words[0]) if colon == 1 else None
@@ -95,7 +95,7 @@ class StepReader:
 
     def _resolve(self, label: Word, words: list[Word]) -> None:
         """resolve STEP LITERAL ... : STEP ..."""
-        colon = _place_of_colon(words)
+        colon = self._place_of_colon(words)
         literals, labels = words[:colon], words[colon + 1 :]
         formulas = self._declarations.literals(literals)
         hints = [_clause(word) for word in labels]
@@ -112,6 +112,14 @@ class StepReader:
             label.clause = None
             self._vocabulary.forget(label)
 
+    def _place_of_colon(self, words: list[Word]) -> int:
+        """How many words come before the first colon. With no colon, all do."""
+        colon = self._vocabulary.word(":")
+        for position, word in enumerate(words):
+            if word is colon:
+                return position
+        return len(words)
+
     def _keep(self, label: Word, clause: ProvedClause, literals: list[Word]) -> None:
         """Remember a step, whose line lists these literals."""
         label.clause = clause
@@ -125,11 +133,3 @@ def _clause(label: Word) -> ProvedClause:
     if label.clause is None:
         raise InvalidError(f"there is no step {label.text!r}")
     return label.clause
-
-
-def _place_of_colon(words: list[Word]) -> int:
-    """How many words come before the first colon. With no colon, all do."""
-    for position, word in enumerate(words):
-        if word.code == ord(":"):
-            return position
-    return len(words)

@@ -48,17 +48,18 @@ class Vocabulary:
     that has them as its digits in base 128, so no two such words have the same code.
 
     Invariant: a word with a code is on the chain from `_chains[code % len(_chains)]`, and any other
-    is in `_uncoded`.
+    is in `_uncoded`. Codes pay only in compiled code, so without `uses_codes` no word has one.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, uses_codes: bool) -> None:
+        self._uses_codes = uses_codes
         self._chains: list[Word | None] = [None] * LEAST_ROOM
         self._uncoded: dict[str, Word] = {}
         self._count = 0
 
     def word(self, text: str) -> Word:
         """The word that is so spelled."""
-        code = _code_of(text)
+        code = _code_of(text) if self._uses_codes else NO_CODE
         if code != NO_CODE:
             return self._coded(code, text, 0, len(text))
         word = self._uncoded.get(text)
@@ -71,6 +72,11 @@ class Vocabulary:
         """The word for each of `line.split()`."""
         if self._count > len(self._chains):
             self._make_room()
+        words = self._scanned(line) if self._uses_codes else None
+        return [self.word(text) for text in line.split()] if words is None else words
+
+    def _scanned(self, line: str) -> list[Word] | None:
+        """The words of a line, or None if it holds any character that is out of the ordinary."""
         words: list[Word] = []
         start, code, length = 0, 0, len(line)
         for position in range(length + 1):
@@ -84,7 +90,7 @@ class Vocabulary:
                     words.append(self._coded(code, line, start, position))
                 start, code = position + 1, 0
             else:
-                return [self.word(text) for text in line.split()]
+                return None
         return words
 
     def forget(self, word: Word) -> None:
@@ -133,6 +139,11 @@ class Vocabulary:
         self._uncoded, self._count = {}, 0
         for word in kept:
             self._add(word)
+
+
+def is_compiled() -> bool:
+    """Whether this module is. A function that Python interprets has an object for its code."""
+    return not hasattr(is_compiled, "__code__")
 
 
 def _is_printable(character: int) -> bool:
