@@ -58,7 +58,7 @@ def test_the_frozen_certificates_compile(coq):
     problems = [
         p
         for p in problems
-        if not re.search("unbounded|approached", p.with_suffix(".cert").read_text())
+        if not re.search("unbounded|approached|intfun", p.with_suffix(".cert").read_text())
     ]
     assert_compiles(coq, together([exported(p, p.with_suffix(".cert")) for p in problems]))
 

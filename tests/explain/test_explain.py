@@ -84,7 +84,11 @@ def test_a_certificate_is_verified_before_it_is_explained(build, write):
     assert result.stderr.startswith("rejected: line 11: comb:")
 
 
-@pytest.mark.parametrize("certificate", sorted(PROOFS.glob("*.cert")), ids=lambda path: path.stem)
+@pytest.mark.parametrize(
+    "certificate",
+    sorted(set(PROOFS.glob("*.cert")) - {PROOFS / "functions.cert"}),  # explain takes no functions
+    ids=lambda path: path.stem,
+)
 def test_every_frozen_certificate_can_be_explained(certificate):
     (problem,) = set(PROOFS.glob(certificate.stem + ".*")) - {certificate}
     found = explain(problem, certificate)
