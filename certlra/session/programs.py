@@ -5,23 +5,25 @@ from certlra.formats.programs.structures import Structure
 from certlra.formats.smtlib.symbols import DECLARED, Entry
 from certlra.session.context import Context
 from certlra.terms.assertions import Assertion, Comparison
-from certlra.terms.linear import Linear, constant, shifted
+from certlra.terms.linear import Linear, constant
 from certlra.terms.objectives import Objective
 from certlra.terms.rational import Rational
 from certlra.terms.table import AT_LEAST, AT_MOST, EQUAL, TermLit, Terms
 
 
 def state_program(context: Context, problem: StatedProgram) -> None:
-    terms, indexes = context.terms, []
+    terms, indexes, variables = context.terms, [], []
     for column in problem.columns:
         variable = terms.integer(column.name) if column.is_integer else terms.real(column.name)
         context.symbols.constants[column.name] = variable
         context.symbols.entries.append(Entry(column.name, DECLARED, 0))
-        indexes.append(min(variable.coefficients))
+        variables.append(variable)
+        indexes.append(variable.variables()[0])
     for count, constraint in enumerate(problem.rows + problem.columns):
         if count % 1024 == 1023:
             context.reader.budget.poll()
-        term = _over_terms(constraint.term(), indexes)
+        place = count - len(problem.rows)
+        term = variables[place] if place >= 0 else _over_terms(constraint.term(), indexes)
         for relation, limit in constraint.comparisons():
             literal = _compared(terms, term, relation, limit)
             assertion = Assertion(literal, constraint.line)
@@ -59,7 +61,7 @@ def _assertion_of(context: Context, structure: Structure, indexes: list[int]) ->
 
 def _compared(terms: Terms, term: Linear, relation: str, limit: Rational) -> TermLit:
     kind = EQUAL if relation == "=" else AT_MOST if relation == "<=" else AT_LEAST
-    return terms.compare(kind, term if limit.numerator == 0 else shifted(term, -limit))
+    return terms.relate(term, kind, constant(limit))
 
 
 def _over_terms(term: Linear, indexes: list[int]) -> Linear:
