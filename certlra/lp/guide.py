@@ -70,12 +70,11 @@ def _proposal(
         basis.row_status = [theirs[status] for status in start[rounded.columns :]]
         basis.valid, basis.alien = True, False
         solver.setBasis(basis)
-    solver.setOptionValue("solver", "ipm" if by_interior else "simplex")
-    _run(core, solver, budget)
+    _run(core, solver, budget, by_interior)
     if solver.getModelStatus().name != "kInfeasible" and not solver.getBasis().valid:
         solver.setOptionValue("solver", "simplex")
         solver.setOptionValue("presolve", "off")  # it leaves no basis for an unbounded program
-        _run(core, solver, budget)
+        _run(core, solver, budget, False)
     basis, ours = solver.getBasis(), {their.value: status for status, their in theirs.items()}
     found = basis.col_status + basis.row_status if basis.valid else []
     statuses = [ours.get(int(status), AT_LOWER) for status in found]
@@ -105,6 +104,13 @@ def _loaded(core: Any, rounded: "FloatProgram") -> Any:
     return solver
 
 
+def _choose_interior_point(core: Any, solver: Any, at_step: Any) -> None:
+    solver.setOptionValue("solver", "ipm")
+    solver.setOptionValue("solver", "ipx")  # for the versions that have several such methods
+    solver.setCallback(at_step, None)
+    solver.startCallback(core.cb.HighsCallbackType.kCallbackIpmInterrupt)
+
+
 def _prepare_to_throw(core: Any) -> None:
     """Provoke a harmless C++ exception, while there is memory.
 
@@ -117,11 +123,14 @@ def _prepare_to_throw(core: Any) -> None:
         return
 
 
-def _run(core: Any, solver: Any, budget: Budget) -> None:
+def _run(core: Any, solver: Any, budget: Budget, by_interior: bool) -> None:
     """In a thread of its own, so that this one still notices Ctrl-C and shows progress."""
     running = _thread.allocate_lock()
     failure: Exception | None = None
-    has_started, polls = False, 0
+    has_started, is_called_off, polls = False, False, 0
+
+    def at_interior_step(_kind: int, _message: str, _state: Any, reply: Any, _data: None) -> None:
+        reply.user_interrupt = is_called_off  # this method reads the time limit only once
 
     def work() -> None:
         nonlocal failure, has_started
@@ -135,6 +144,8 @@ def _run(core: Any, solver: Any, budget: Budget) -> None:
             running.release()
 
     solver.setOptionValue("time_limit", max(0.0, budget.deadline - monotonic()))
+    if by_interior:
+        _choose_interior_point(core, solver, at_interior_step)
     running.acquire()
     _thread.start_new_thread(work, ())
     try:
@@ -144,6 +155,7 @@ def _run(core: Any, solver: Any, budget: Budget) -> None:
             if polls > MOST_POLLS_TO_START and not has_started:
                 raise MemoryError  # the thread died before its first line
     except BaseException:
+        is_called_off = True
         solver.setOptionValue("time_limit", 0.0)
         running.acquire(timeout=1)
         raise

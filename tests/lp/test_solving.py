@@ -1,7 +1,10 @@
 """Linear programs, with a guide that is right, wrong or missing."""
 
 from fractions import Fraction
+from math import inf
 from random import Random
+from threading import Event
+from time import sleep
 
 import pytest
 from hypothesis import given
@@ -11,6 +14,7 @@ from certlra import Reals, Solver, sat
 from certlra.lp import guide, proposing, solving
 from certlra.lp.dixon import DixonLifting
 from certlra.lp.factors import PRIME, Factors
+from certlra.lp.float_program import FloatProgram
 from certlra.lp.program import Program, Proposal
 from certlra.smt import engine
 from certlra.smt.optimise import linear_programs, optimisation
@@ -101,9 +105,8 @@ def test_a_wrong_guide_changes_no_answer(random):
 @given(randoms)
 def test_numbers_that_floats_cannot_hold_change_no_answer(random):
     def number():
-        return random.randint(-3, 3) * Fraction(10) ** random.choice(
-            [0, 0, 0, 150, -150, 400, -400]
-        )
+        exponent = random.choice([0] * 12 + [40, -40, 330, -330])
+        return random.randint(-3, 3) * Fraction(10) ** exponent
 
     variables = Reals("a b c d")
     rows = [v >= -abs(number()) for v in variables] + [v <= abs(number()) for v in variables[1:]]
@@ -225,3 +228,33 @@ def test_a_thread_that_dies_at_birth_is_not_waited_for(monkeypatch):
     monkeypatch.setattr(guide, "MOST_POLLS_TO_START", 0)
     with pytest.raises(MemoryError):
         guided(HONEST, *program(Random(1), 12))
+
+
+def test_ctrl_c_stops_the_interior_point_method(monkeypatch):
+    """The first step of the method waits until Ctrl-C has been seen."""
+    seen, solvers, choose = Event(), [], guide._choose_interior_point
+
+    class Interrupted:
+        deadline = inf
+
+        def poll(self):
+            seen.set()
+            raise KeyboardInterrupt
+
+    def choose_and_wait(core, solver, at_step):
+        def wait_and_step(*arguments):
+            seen.wait()
+            while solver.getOptionValue("time_limit")[1] > 0:
+                sleep(0.001)
+            at_step(*arguments)
+
+        solvers.append(solver)
+        solver.setOptionValue("presolve", "off")
+        choose(core, solver, wait_and_step)
+
+    monkeypatch.setattr(guide, "_choose_interior_point", choose_and_wait)
+    limits = [None, rational.ZERO] * 2 + [rational.ONE, None] * 2
+    small = Program(2, [{0: 1, 1: 2}, {0: 2, 1: 1}], limits, {0: -1, 1: -1})
+    with pytest.raises(KeyboardInterrupt):
+        guide.propose(FloatProgram(small), [], Interrupted(), True)
+    assert solvers[0].getModelStatus().name == "kInterrupt"
