@@ -45,9 +45,10 @@ def _suits_interior_point(program: Program) -> bool:
     """It takes a few dozen steps at any size, where the simplex takes a few for each row.
 
     But each of its steps works on every column, so it loses on a program that is small or wide.
+    It also leaves no basis if there is no point, which is all that a program with no cost asks.
     """
     is_wide = program.columns > MOST_INTERIOR_COLUMNS_PER_ROW * len(program.rows)
-    return program.entries() >= LEAST_INTERIOR_ENTRIES and not is_wide
+    return program.entries() >= LEAST_INTERIOR_ENTRIES and not is_wide and len(program.cost) > 0
 
 
 def _merged(program: Program, statuses: list[BasisStatus]) -> list[BasisStatus]:

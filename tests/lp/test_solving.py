@@ -118,15 +118,20 @@ def test_numbers_that_floats_cannot_hold_change_no_answer(random):
 
 
 @pytest.mark.parametrize(
-    ("rows", "columns", "length", "expected"),
-    [(1100, 1100, 20, True), (1100, 1100, 5, False), (1100, 5000, 20, False)],
+    ("rows", "columns", "length", "cost", "expected"),
+    [
+        (1100, 1100, 20, {0: 1}, True),
+        (1100, 1100, 20, {}, False),
+        (1100, 1100, 5, {0: 1}, False),
+        (1100, 5000, 20, {0: 1}, False),
+    ],
 )
 def test_the_interior_point_method_gets_what_is_large_and_not_wide(
-    monkeypatch, rows, columns, length, expected
+    monkeypatch, rows, columns, length, cost, expected
 ):
     matrix = [dict.fromkeys(range(length), 1)] * rows
     monkeypatch.setattr(guide, "propose", lambda rounded, start, budget, by_interior: by_interior)
-    large = Program(columns, matrix, [None] * (2 * (rows + columns)), {})
+    large = Program(columns, matrix, [None] * (2 * (rows + columns)), cost)
     assert proposing.first_proposal(large, Budget()) is expected
 
 
