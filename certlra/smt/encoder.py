@@ -15,9 +15,11 @@ from mypy_extensions import i64, mypyc_attr
 from certlra.cdcl.clauses import Lit
 from certlra.cdcl.relevancy import NO_OWNER
 from certlra.cdcl.search import Search
+from certlra.certificate.facts import Prover
 from certlra.certificate.log import DEFINE, NO_STEP, RESOLVE, StepId
 from certlra.smt.arithmetic import ArithmeticTheory
 from certlra.smt.preprocess.ite_lifting import NO_CHOICE, Case, IteLifting
+from certlra.smt.preprocess.strides import Strides
 from certlra.smt.preprocess.substitution import Substitution
 from certlra.smt.preprocess.tabulation import Tabulation
 from certlra.support.arrays import Stack, WordMap, stack_of
@@ -68,6 +70,7 @@ class Encoder:
         self.theory = theory
         self.lifting = lifting
         self.substitution = Substitution(self.terms, self.log)
+        self.strides = Strides(Prover(self.terms, self.log))
         self.uses = WordMap(0)  # by term index: how many terms it is directly below
         self.tabulation = Tabulation(self.terms, self.log, self.uses, search.budget)
         self.variables = WordMap(NONE)  # by term index: its positive literal in the search
@@ -89,6 +92,10 @@ class Encoder:
         False if they need a variable for a choice that has been lifted. The encoder is then spent.
         """
         new_terms = self.terms.visit(literals, self.uses)
+        for choice in self.strides.factor(new_terms) if self.lifting.enabled else []:
+            fact = self.strides.equalities[choice]
+            self.substitution.solve_for(choice, fact.literal, fact.step)
+            new_terms += self.terms.visit([fact.literal], self.uses)
         if not self.lifting.select(new_terms, self.uses):
             return False
         self.tabulation.select(new_terms)

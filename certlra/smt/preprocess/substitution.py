@@ -35,8 +35,8 @@ class Substitution(LazyProver):
         self.number = log.enlist(self)
 
     def solve(self, literal: TermLit, step: StepId) -> None:
-        """Use a proved literal if it is a suitable equality. All of these calls precede `apply`."""
-        if literal & 1 or not self._solvable_for(literal):
+        """Use a proved literal if it is a suitable equality, and no atom is rewritten yet."""
+        if literal & 1 or not self._solvable_for(literal) or not self.targets.is_empty():
             return
         if self._mentions_solved(literal):
             literal, step = self._derive(Rewrite(self.terms, literal, self.solved), step)
@@ -53,6 +53,12 @@ class Substitution(LazyProver):
             if chosen in self.terms.of(equality).form.variables:
                 rewrite = Rewrite(self.terms, equality, {chosen: literal})
                 self._record(user, *self._derive(rewrite, self.steps[equality]))
+
+    def solve_for(self, variable: TermIndex, equality: TermLit, step: StepId) -> None:
+        """At any time, for a variable that no atom or equality given so far has held."""
+        if self._mentions_solved(equality):
+            equality, step = self._derive(Rewrite(self.terms, equality, self.solved), step)
+        self._record(variable, equality, step)
 
     def apply(self, literal: TermLit64) -> TermLit64:
         if len(self.solved) == 0 or not self.terms.of(literal).is_atom():
