@@ -13,7 +13,7 @@ from certlra.cdcl.clauses import Lit
 from certlra.cdcl.relevancy import Relevancy
 from certlra.cdcl.theory import Theory
 from certlra.cdcl.trail import UNASSIGNED, Level, Trail
-from certlra.cdcl.vsids import VsidsOrder
+from certlra.cdcl.vsids import ABSENT, VsidsOrder
 
 NO_LITERAL: Final = -1
 # A variable from the last hundred or so conflicts is decided even if no clause needs it.
@@ -52,10 +52,15 @@ class Decisions:
 
     def backtrack(self, level: Level) -> None:
         """Before the trail is cut back: save the phases, and refill the order."""
-        literals, saved_phases = self.trail.literals, self.saved_phases
+        literals, saved_phases, order = self.trail.literals, self.saved_phases, self.order
+        recent = RECENT_ACTIVITY * order.increment
         for index in range(self.trail.level_starts.at(level), self.trail.size):
-            saved_phases[literals[index] >> 1] = literals[index]
-            self.order.insert(literals[index] >> 1)
+            variable = literals[index] >> 1
+            saved_phases[variable] = literals[index]
+            if order.positions[variable] == ABSENT and (
+                order.activity[variable] >= recent or self.relevancy.is_sponsored(variable, level)
+            ):
+                order.insert(variable)
         self.relevancy.backtrack(level)
 
     def reusable_level(self, level: Level) -> Level:

@@ -19,11 +19,15 @@ from certlra.cdcl.vsids import VsidsOrder
 from certlra.support.arrays import Lists, Stack
 
 NO_OWNER: Final = -1
+NEVER_ACTIVE: Final = -2
 
 
 @final
 class Relevancy:
-    """Every unassigned variable of an active clause is in the order, or is parked."""
+    """Every unassigned variable of an active clause is in the order, or is parked.
+
+    That leaves out the clauses that are true for as long as they are active.
+    """
 
     def __init__(self, trail: Trail, order: VsidsOrder) -> None:
         self.trail = trail
@@ -33,6 +37,7 @@ class Relevancy:
         self.owned = Lists()  # by literal
         self.parked = Lists()  # by level: variables whose active clauses are true up to there
         self.parked_at = vec[Level]()  # by variable: that level, or 0
+        self.sponsors = vec[Lit]()  # by variable: the owner of its clause that became active first
         self.seen: i64 = 0  # how much of the trail has activated its clauses
 
     def add_variable(self) -> None:
@@ -40,10 +45,13 @@ class Relevancy:
         self.owned.add_list()
         self.owned.add_list()
         self.parked_at = append(self.parked_at, 0)
+        self.sponsors = append(self.sponsors, NEVER_ACTIVE)
 
     def add_clause(self, literals: Stack, owner: Lit) -> None:
         if owner != NO_OWNER and self.trail.values[owner] == IS_TRUE:
             owner = NO_OWNER
+        if literals.size == 2 and (owner ^ 1 == literals.at(0) or owner ^ 1 == literals.at(1)):
+            return  # propagation alone sees to it
         clause = self.words.size
         self.words.push(owner)
         self.words.push(0)
@@ -52,27 +60,41 @@ class Relevancy:
             if literal != owner ^ 1:
                 self.words.push(literal)
                 self.occurrences.push(literal >> 1, clause)
-                self.order.insert(literal >> 1)
+                if owner == NO_OWNER:
+                    self.sponsors[literal >> 1] = NO_OWNER
+                    self.order.insert(literal >> 1)
         self.words.items[clause + 1] = self.words.size
         if owner != NO_OWNER:
             self.owned.push(owner, clause)
 
     def catch_up(self) -> None:
         """Put the variables of newly active clauses in the order."""
-        values, literals, words, owned = (
-            self.trail.values,
-            self.trail.literals,
-            self.words.items,
-            self.owned,
-        )
+        literals, owned = self.trail.literals, self.owned
         for index in range(self.seen, self.trail.size):
             owner = literals[index]
             for slot in range(owned.start[owner], owned.end[owner]):
-                clause = owned.pool[slot]
-                for position in range(clause + 2, words[clause + 1]):
-                    if values[words[position]] == UNASSIGNED:
-                        self.order.insert(words[position] >> 1)
+                self._activate(owned.pool[slot], owner)
         self.seen = self.trail.size
+
+    def is_sponsored(self, variable: Var, level: Level) -> bool:
+        """Whether a clause that is active at a level may need it."""
+        owner = self.sponsors[variable]
+        if owner < 0:
+            return owner == NO_OWNER
+        return self.trail.values[owner] == IS_TRUE and self.trail.levels[owner >> 1] <= level
+
+    def _activate(self, clause: i64, owner: Lit) -> None:
+        values, levels, words = self.trail.values, self.trail.levels, self.words.items
+        level, end = levels[owner >> 1], words[clause + 1]
+        for position in range(clause + 2, end):
+            if values[words[position]] == IS_TRUE and levels[words[position] >> 1] <= level:
+                return
+        for position in range(clause + 2, end):
+            variable = words[position] >> 1
+            if not self.is_sponsored(variable, level):
+                self.sponsors[variable] = owner
+            if values[2 * variable] == UNASSIGNED:
+                self.order.insert(variable)
 
     def is_needed(self, variable: Var) -> bool:
         """Whether it is in an active clause that is not yet true. If not, park it."""

@@ -28,6 +28,7 @@ class VsidsOrder:
         self.activity = vec[float]()
         self.positions = vec[i64]()
         self.heap = vec[Var]()
+        self.keys = vec[float]()  # the activities again, beside `heap`, to save a cache miss
         self.size: i64 = 0
         self.increment = 1.0
 
@@ -35,7 +36,7 @@ class VsidsOrder:
         self.activity = append(self.activity, 0.0)
         self.positions = append(self.positions, ABSENT)
         self.heap = append(self.heap, 0)
-        self.insert(len(self.activity) - 1)
+        self.keys = append(self.keys, 0.0)
 
     def insert(self, variable: Var) -> None:
         if self.positions[variable] == ABSENT:
@@ -53,31 +54,31 @@ class VsidsOrder:
             self.increment /= RESCALE_ABOVE
             for variable in range(len(self.activity)):
                 self.activity[variable] /= RESCALE_ABOVE
+                self.keys[variable] /= RESCALE_ABOVE
 
     def pop(self) -> Var:
-        heap, positions, activity = self.heap, self.positions, self.activity
+        heap, keys, positions = self.heap, self.keys, self.positions
         self.size -= 1
-        size, top, last = self.size, heap[0], heap[self.size]
+        size, top = self.size, heap[0]
+        last, key = heap[size], keys[size]
         hole: i64 = 0
         while 2 * hole + 1 < size:
             child = 2 * hole + 1
-            if child + 1 < size and activity[heap[child + 1]] > activity[heap[child]]:
-                child += 1
-            if activity[heap[child]] <= activity[last]:
+            child += i64(keys[child + 1] > keys[child])  # the last item is still there
+            if keys[child] <= key:
                 break
-            heap[hole] = heap[child]
+            heap[hole], keys[hole] = heap[child], keys[child]
             positions[heap[hole]] = hole
             hole = child
-        heap[hole] = last
-        positions[last] = hole
+        heap[hole], keys[hole], positions[last] = last, key, hole
         positions[top] = ABSENT
         return top
 
     def _sift_up(self, variable: Var, hole: i64) -> None:
-        heap, positions, activity = self.heap, self.positions, self.activity
-        while hole > 0 and activity[heap[(hole - 1) >> 1]] < activity[variable]:
-            heap[hole] = heap[(hole - 1) >> 1]
+        heap, keys, positions, key = self.heap, self.keys, self.positions, self.activity[variable]
+        while hole > 0 and keys[(hole - 1) >> 1] < key:
+            parent = (hole - 1) >> 1
+            heap[hole], keys[hole] = heap[parent], keys[parent]
             positions[heap[hole]] = hole
-            hole = (hole - 1) >> 1
-        heap[hole] = variable
-        positions[variable] = hole
+            hole = parent
+        heap[hole], keys[hole], positions[variable] = variable, key, hole
