@@ -22,6 +22,7 @@ COMPILED = {
         "certlra/support/arrays.py",
         "certlra/support/limits.py",
         "certlra/support/satisfiability.py",
+        "certlra/support/traversal.py",
         "certlra/terms",
         "certlra/formats/smtlib",
         "certlra/formats/programs/problem.py",

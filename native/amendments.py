@@ -7,6 +7,8 @@ that is out of range, which is a bug, ends the process. Code that does not match
 
 mypyc 2.5 also frees an `acyclic` object through CPython's trashcan, which writes to the collector's
 header. Such an object has none, so freeing one deep within others would corrupt memory.
+
+Lastly, the imports that only annotations need are sent to `certlra.support.notation`.
 """
 
 import re
@@ -15,6 +17,7 @@ PREAMBLE = """\
 #define INDEX_FAULT Py_FatalError("an index is out of range, which is a bug in certlra")
 #define CHECKED(index, length) \\
     (unlikely((uint64_t)(index) >= (uint64_t)(length)) ? (INDEX_FAULT, 0) : (index))
+#define NOTATION PyUnicode_InternFromString("certlra.support.notation")
 """
 INDEX_CHECK = re.compile(
     r"    (?P<fits>\w+) = (?:\(uint64_t\))?(?P<index>\w+) < \(uint64_t\)(?P<length>\w+);\n"
@@ -40,6 +43,10 @@ HELD_FOR_NOTHING = re.compile(
     r"(?:(?!(?!CHECKED)\b\w+\().)*\n)+)"
     r"    VEC_(?P=kind)_DECREF\((?P=array)\);\n"
 )
+NOTATION_MODULE = re.compile(
+    r"CPyStatics\[\d+\](?=; /\* '(?:typing|mypy_extensions|collections\.abc)' \*/\n"
+    r"    \w+ = \w+_globals;\n    \w+ = CPyImport_ImportFromMany\()"
+)
 DEALLOCATOR = re.compile(r"^\w+_dealloc\(.*\)\n\{\n(?:.*\n)*?\}\n", re.MULTILINE)
 TRASHCAN = re.compile(r"    CPy_TRASHCAN_(?:BEGIN|END)\(.*\n")
 
@@ -47,6 +54,7 @@ TRASHCAN = re.compile(r"    CPy_TRASHCAN_(?:BEGIN|END)\(.*\n")
 def amended(source: str) -> str:
     """The same C, for code that never gives a `vec` a negative index."""
     source = DEALLOCATOR.sub(_trashcan_only_if_collected, source)
+    source = NOTATION_MODULE.sub("NOTATION", source)
     source = INDEX_CHECK.sub(_one_check, source)
     return PREAMBLE + HELD_FOR_NOTHING.sub(r"\g<load>\g<body>", source)
 

@@ -1,10 +1,13 @@
 """Where responses, messages and progress go."""
 
 import sys
-from typing import TextIO
 
 from certlra.formats.smtlib.printing import printable, string_text
 from certlra.session.driver import Session
+from certlra.support.notation import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from typing import TextIO
 
 REGULAR, DIAGNOSTIC = ":regular-output-channel", ":diagnostic-output-channel"
 
@@ -23,8 +26,11 @@ class Console:
     def answer(self, query: int, answer: str, checked: bool, reason: str, best: str = "") -> None:
         """`best` is the claim that stands in for an optimum which was not reached."""
         record: dict[str, object] = {"query": query, "answer": answer, "checked": checked}
-        details = {"reason": reason, "best": best}
-        self._print(answer, record | {key: text for key, text in details.items() if text})
+        if reason:
+            record["reason"] = reason
+        if best:
+            record["best"] = best
+        self._print(answer, record)
         if best:
             self.remark(
                 f"query {query}: the best model found gives {best}, which is not proved optimal"
@@ -74,7 +80,7 @@ class Console:
         stream.write(text + "\n")
         stream.flush()
 
-    def _channel(self, option: str) -> TextIO:
+    def _channel(self, option: str) -> "TextIO":
         is_stdout = self.session.context.options.values[option] == '"stdout"'
         return sys.stdout if is_stdout else sys.stderr
 

@@ -5,10 +5,9 @@ import os
 import sys
 from io import TextIOWrapper
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Callable
+from certlra.support.notation import Callable, load_vecs_lightly
 
+NATIVE = "certlra._native__mypyc"
 SWITCHES = {"--no-check", "--json", "--stats", "--model"}
 COMMANDS = {
     "solve",
@@ -29,7 +28,7 @@ class _Ending:
     """Ends a run that has failed. Python's own status for that is 1, which means `rejected`."""
 
     reserve: list[bytes]  # never touched, and given up so that there is memory to report with
-    say_memout: "Callable[[], None] | None" = None
+    say_memout: Callable[[], None] | None = None
     memout_status = 3
 
     def prepare(self) -> None:
@@ -37,7 +36,7 @@ class _Ending:
         self.reserve.append(bytes(RESERVE_BYTES))
         sys.unraisablehook = self.failed_in_cleanup
         try:
-            native = __import__("certlra._native__mypyc", fromlist=["on_memory_abort"])
+            native = __import__(NATIVE, fromlist=["on_memory_abort"])
         except ModuleNotFoundError:  # the interpreted build
             return
         native.on_memory_abort(self.reserve, self.out_of_memory)
@@ -135,7 +134,13 @@ def _is_in_z3s_place(program: str, arguments: list[str]) -> bool:
     return os.path.exists(first) or any(sign in first for sign in "./\\=")
 
 
+def _spare_typing() -> None:
+    if NATIVE in sys.modules:
+        load_vecs_lightly()
+
+
 def _stand_in(arguments: list[str]) -> None:
+    _spare_typing()
     from certlra.cli.stand_in import MEMOUT, stand_in_for
 
     _ending.memout_status = MEMOUT
@@ -146,10 +151,8 @@ def _stand_in(arguments: list[str]) -> None:
 def _solve(
     path: str, proof: str | None, timeout: float | None, engine: str, switches: set[str]
 ) -> None:
-    from certlra.cli.annotations import LightAnnotations
-
-    with LightAnnotations():
-        from certlra.cli.solve import Solve
+    _spare_typing()
+    from certlra.cli.solve import Solve
 
     if proof is not None:
         import signal

@@ -1,11 +1,10 @@
 """A problem in any format, and the text that the checker is given for it."""
 
-from typing import TYPE_CHECKING
-
 from certlra.formats.smtlib.lexer import Lexer
 from certlra.formats.text import read_text, tidied
 from certlra.support.budget import Budget
 from certlra.support.errors import InputError
+from certlra.support.notation import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from certlra.formats.programs.problem import StatedProgram

@@ -6,10 +6,10 @@ a byte that is not UTF-8 becomes a lone surrogate (PEP 383). All other text is t
 
 import codecs
 import io
-from collections.abc import Iterator
 
 from certlra.support.errors import InputError
 from certlra.support.limits import MOST_CHARACTERS, past_limit
+from certlra.support.notation import Iterator
 
 CHUNK_BYTES = 1 << 20
 DECOMPRESSORS = ((b"\x1f\x8b", "gzip"), (b"BZh", "bz2"), (b"\xfd7zXZ", "lzma"))

@@ -1,15 +1,14 @@
 """Solves a query, writes its section of the certificate, and has the checker verify that."""
 
-from collections.abc import Callable, Iterator
 from itertools import chain
 from time import perf_counter
-from typing import TYPE_CHECKING
 
 import certlra_check
 from certlra.certificate.writer import HEADER, unknown_section
 from certlra.session.answers import INCOMPLETE, TIMEOUT, Answer, Evidence
 from certlra.support.budget import Budget
 from certlra.support.errors import GaveUpError, InputError, OutOfTimeError, SelfCheckError
+from certlra.support.notation import TYPE_CHECKING, Callable, Iterator
 
 if TYPE_CHECKING:
     from certlra.formats.output_file import OutputFile

@@ -5,17 +5,15 @@ The clauses of a pushed level hold the negation of its selector. A query assumes
 force, and a pop makes one false for good.
 """
 
-from typing import Final, final
+from typing import TYPE_CHECKING, Final, final
 
 from certlra.cdcl.clauses import Lit
 from certlra.cdcl.search import Search
 from certlra.certificate.log import NO_STEP, ProofLog, StepId
 from certlra.certificate.trimming import TrimmedProof
-from certlra.simplex.primal import Primal
 from certlra.simplex.simplex import UNLIMITED
 from certlra.smt.arithmetic import ArithmeticTheory
 from certlra.smt.encoder import NONE, Encoder, Goal
-from certlra.smt.integers.rounds import IntegerSolver
 from certlra.smt.preprocess.ite_lifting import IteLifting
 from certlra.support.arrays import stack_of
 from certlra.support.budget import Budget
@@ -25,7 +23,11 @@ from certlra.terms.model import Valuation
 from certlra.terms.rational import Rational
 from certlra.terms.table import FALSE, TRUE, TermLit, Terms
 
+if TYPE_CHECKING:
+    from certlra.smt.integers.rounds import IntegerSolver
+
 WORK_BEFORE_HANDING_OVER: Final = 5_000_000  # about as long as loading the guide takes
+NO_INTEGER_WORK: Final = {"splits": 0, "cuts": 0, "lattice-rounds": 0, "omega-tests": 0}
 
 
 @final
@@ -61,7 +63,8 @@ class Engine:
         self.theory.uses_simplex = method != "omega"
         self.search = Search(self.theory, self.log, budget)
         self.encoder = Encoder(self.search, self.theory, IteLifting(terms, self.log, lifts))
-        self.integers = IntegerSolver(self.encoder)
+        self.integers: IntegerSolver | None = None
+        self.keeps_rows = False
         self.scopes: list[Scope] = []
         self.dead_variables = 0  # made for formulas that are no longer in force
 
@@ -77,7 +80,7 @@ class Engine:
         self.search.backtrack(0)
         facts = self.encoder.conjuncts(self._assume(literals, first_index))
         if level == 0:
-            if self.size() == 0 and not self.integers.keeps_rows:
+            if self.size() == 0 and not self.keeps_rows:
                 for fact in facts:
                     self.encoder.substitution.solve(fact.literal, fact.step)
             self.encoder.add(facts, NONE)
@@ -127,9 +130,10 @@ class Engine:
         is_conjunction = self.search.decisions.relevancy.words.size == 0
         may_hand_over = may_hand_over and is_conjunction and not self.terms.has_integers
         self.theory.simplex.most_work = WORK_BEFORE_HANDING_OVER if may_hand_over else UNLIMITED
-        self.integers.begin_query()
+        if self.integers is not None:
+            self.integers.begin_query()
         while (answer := self.search.solve(assumed)) == SATISFIABLE:
-            values = self.integers.solution()
+            values = self._solution()
             if values is not None:
                 return self.model(values)
         if answer == UNDECIDED:
@@ -150,11 +154,15 @@ class Engine:
         self.encoder.add([], NONE)
         self.theory.link(self.search)
         if self.terms.has_integers and not cost.is_constant():
+            from certlra.simplex.primal import Primal
+
             objective = self.theory.columns.add_objective(cost)
-            self.integers.primal = Primal(self.theory.simplex, objective)
+            self._integers().primal = Primal(self.theory.simplex, objective)
 
     def drop_aim(self) -> None:
-        self.integers.primal, self.theory.simplex.rules.has_reduced_costs = None, False
+        self.theory.simplex.rules.has_reduced_costs = False
+        if self.integers is not None:
+            self.integers.primal = None
 
     def statistics(self) -> dict[str, int]:
         search, simplex = self.search, self.theory.simplex
@@ -167,8 +175,24 @@ class Engine:
             "row-operations": simplex.tableau.row_operations,
             "wide-row-operations": simplex.tableau.wide_operations,
             "variables": self.size(),
-            **(self.integers.statistics() if self.terms.has_integers else {}),
+            **(NO_INTEGER_WORK if self.terms.has_integers else {}),
+            **({} if self.integers is None else self.integers.statistics()),
         }
+
+    def _solution(self) -> dict[TermIndex, Rational] | None:
+        """After the search says SAT. None if it must go on, for the sake of the integers."""
+        theory = self.theory
+        if theory.uses_simplex and theory.columns.integers.size == 0:
+            return theory.columns.values()
+        return self._integers().solution()
+
+    def _integers(self) -> "IntegerSolver":
+        """Many problems never need it, and loading it takes a tenth of a small run."""
+        if self.integers is None:
+            from certlra.smt.integers.rounds import IntegerSolver
+
+            self.integers = IntegerSolver(self.encoder, self.keeps_rows)
+        return self.integers
 
     def _assume(self, literals: list[TermLit], first_index: int) -> list[Goal]:
         return [

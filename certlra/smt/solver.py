@@ -7,9 +7,7 @@ next query builds another.
 from typing import Final, final
 
 from certlra.certificate.trimming import TrimmedProof
-from certlra.smt.conjunction import Conjunction
 from certlra.smt.engine import WITHOUT_LIFTING, Engine, StartOver
-from certlra.smt.functions import Functions
 from certlra.support.budget import Budget
 from certlra.terms.assertions import AssertionStack
 from certlra.terms.linear import constant
@@ -86,6 +84,8 @@ class SmtSolver:
         try:
             self.budget.poll()
             if self.method == "fm":
+                from certlra.smt.conjunction import Conjunction
+
                 return Conjunction(self.terms, self.stack.literals + assumptions).decide(
                     self.budget
                 )
@@ -103,6 +103,8 @@ class SmtSolver:
     def _check_with_functions(
         self, engine: Engine, assumptions: list[TermLit]
     ) -> Valuation | TrimmedProof | StartOver:
+        from certlra.smt.functions import Functions
+
         functions = Functions(self.terms, self.stack.literals + assumptions, engine.log)
         while isinstance(outcome := engine.check(assumptions, len(self.stack.literals)), Valuation):
             self.budget.poll()
@@ -133,7 +135,7 @@ class SmtSolver:
         if engine is None or 2 * engine.dead_variables > engine.size() + TOLERATED_DEAD_VARIABLES:
             self.retire_engine()
             engine = self.engine = Engine(self.terms, self.budget, self.lifts, self.method)
-            engine.integers.keeps_rows = self.keeps_rows
+            engine.keeps_rows = self.keeps_rows
         assertions = self.stack.assertions
         while self.encoded < len(assertions):
             first = end = self.encoded

@@ -4,10 +4,10 @@ This module stays interpreted. Python runs signal handlers only in interpreted c
 to `poll` in every long compiled loop is also what lets Ctrl-C through.
 """
 
-from collections.abc import Callable
 from time import monotonic
 
 from certlra.support.errors import OutOfTimeError
+from certlra.support.notation import Callable
 
 SECONDS_BETWEEN_REPORTS = 1.0
 # After the deadline the rest of a file is still read, briefly, so that each query gets its answer.

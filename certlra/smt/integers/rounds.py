@@ -4,12 +4,10 @@ Most rounds split or cut on the estimates alone. At growing intervals a round is
 the lattice. The Omega test comes last, with a growing allowance, and makes the whole complete.
 """
 
-from typing import Final, final
+from typing import Final, TypeAlias, final
 
 from certlra.certificate.facts import Prover
 from certlra.certificate.log import NO_STEP
-from certlra.integers.derivations import Derivation, prove
-from certlra.integers.omega import OmegaTest, Values
 from certlra.simplex.definitions import SimplexVar
 from certlra.simplex.primal import Primal
 from certlra.smt.encoder import Encoder
@@ -17,9 +15,12 @@ from certlra.smt.integers.branching import Branching
 from certlra.smt.integers.cuts import GomoryCuts
 from certlra.smt.integers.rounding import Rounding
 from certlra.support.errors import GaveUpError
-from certlra.terms.linear import SparseRow
+from certlra.terms.linear import SparseRow, TermIndex
 from certlra.terms.ranges import Range, ranges_of
+from certlra.terms.rational import Rational
 from certlra.terms.table import TermLit
+
+Values: TypeAlias = dict[TermIndex, Rational]
 
 LATTICE_INTERVAL: Final = 4  # rounds at first. It grows with their number
 LATTICE_SLOWING: Final = 20
@@ -31,7 +32,7 @@ MOST_OMEGA_ROWS: Final = 5_000_000  # as the engine
 
 @final
 class IntegerSolver:
-    def __init__(self, encoder: Encoder) -> None:
+    def __init__(self, encoder: Encoder, keeps_rows: bool) -> None:
         self.encoder = encoder
         self.terms = encoder.terms
         self.budget = encoder.search.budget
@@ -40,7 +41,7 @@ class IntegerSolver:
         self.branching = Branching(encoder)
         self.cuts = GomoryCuts(self.theory, self.prover)
         self.primal: Primal | None = None  # for an objective, to split at the relaxed optimum
-        self.keeps_rows = False
+        self.keeps_rows = keeps_rows
         self.lattice_rounds = 0
         self.omega_tests = 0
         self.rounds = 0
@@ -67,8 +68,6 @@ class IntegerSolver:
         theory = self.theory
         if not theory.uses_simplex:
             return self._omega(MOST_OMEGA_ROWS)
-        if theory.columns.integers.size == 0:
-            return theory.columns.values()
         self.budget.poll()
         self.rounds += 1
         if theory.is_exact:
@@ -149,6 +148,9 @@ class IntegerSolver:
         return found if is_short else {}
 
     def _omega(self, most_rows: int) -> Values | None:
+        from certlra.integers.derivations import Derivation, prove
+        from certlra.integers.omega import OmegaTest
+
         self.omega_tests += 1
         facts = [self.prover.fact(literal, NO_STEP) for literal in self._needed_literals()]
         variables = {variable for fact in facts for variable in fact.term.coefficients}

@@ -5,18 +5,18 @@ each pair of an ite and a constant. Giving t to the simplex would hide that most
 of reach.
 """
 
-from typing import Final, final
+from typing import TYPE_CHECKING, Final, final
 
 from mypy_extensions import i64
 
 from certlra.certificate.log import ProofLog
-from certlra.smt.preprocess.decision_trees import DecisionTree
-from certlra.smt.preprocess.ladders import Ladders
-from certlra.smt.preprocess.value_tables import ValueTable
 from certlra.support.arrays import WordMap
 from certlra.support.budget import Budget
 from certlra.terms.linear import TermIndex
 from certlra.terms.table import CHOICE, EQUAL, TermNode, Terms
+
+if TYPE_CHECKING:
+    from certlra.smt.preprocess.value_tables import ValueTable, ValueTables
 
 FEWEST_COMPARISONS: Final = 4
 SMALL_TREE: Final = 64  # leaves
@@ -28,11 +28,11 @@ class Tabulation:
         self.terms = terms
         self.uses = uses
         self.budget = budget
-        self.ladders = Ladders(terms, log)
+        self.log = log
         self.sizes = WordMap(0)  # of the choices whose leaves are all constants
         self.inner = WordMap(0)  # the leaves of those that are part of another's tree
         self.roots = WordMap(0)  # 1 for those whose equalities go through a table
-        self.tables: dict[TermIndex, ValueTable] = {}
+        self.tables: ValueTables | None = None
 
     def select(self, new_terms: list[TermIndex]) -> None:
         nests: list[TermIndex] = []
@@ -57,32 +57,20 @@ class Tabulation:
     def covers(self, term: TermNode) -> bool:
         return not self.roots.is_empty() and self.roots.get(_subject(term)) == 1
 
-    def table(self, root: TermIndex) -> ValueTable:
-        """A table needs those of the nests at the ends of its tree."""
-        trees: dict[TermIndex, DecisionTree] = {}
-        waiting = [] if root in self.tables else [root]
-        while waiting:
-            index = waiting[-1]
-            if index in self.tables:
-                waiting.pop()
-            elif index in trees:
-                self._tabulate(trees[index])
-            else:
-                trees[index] = DecisionTree(self.terms, index, self.inner, self.budget)
-                waiting += trees[index].nests()
-        return self.tables[root]
+    def table(self, root: TermIndex) -> "ValueTable":
+        tables = self.tables
+        if tables is None:
+            from certlra.smt.preprocess.value_tables import ValueTables
 
-    def _tabulate(self, tree: DecisionTree) -> None:
-        values = {nest: list(self.tables[nest].by_value) for nest in tree.nests()}
-        tree.add_leaves(values)
-        covers = {nest: self.tables[nest].step_to_some_value() for nest in values}
-        self.tables[tree.root] = ValueTable(tree, self.ladders, covers)
-        self.roots.set(tree.root, 1)
-        # Many clauses may hold these, so they are to have variables of their own.
-        for branch in tree.branches:
-            self.uses.set(branch.condition >> 1, 2)
-        for leaf in tree.leaves:
-            self.uses.set(leaf.guard >> 1, 2)
+            tables = self.tables = ValueTables(self.terms, self.log, self.inner, self.budget)
+        if root not in tables.by_root:
+            for tree in tables.add(root):
+                self.roots.set(tree.root, 1)
+                # Many clauses may hold these, so they are to have variables of their own.
+                for branch in tree.branches:
+                    self.uses.set(branch.condition >> 1, 2)
+                    self.uses.set(branch.guard >> 1, 2)
+        return tables.by_root[root]
 
 
 def _size(choice: TermNode, sizes: WordMap, default: i64) -> i64:

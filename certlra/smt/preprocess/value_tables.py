@@ -7,13 +7,14 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
-from certlra.certificate.log import NO_STEP, LazyProver, StepId
+from certlra.certificate.log import NO_STEP, LazyProver, ProofLog, StepId
 from certlra.smt.preprocess.decision_trees import NO_FORM, Branch, DecisionTree
 from certlra.smt.preprocess.ladders import Ladder, Ladders
 from certlra.smt.preprocess.tree_proofs import TreeProver, resolved
-from certlra.support.arrays import Stack
+from certlra.support.arrays import Stack, WordMap
+from certlra.support.budget import Budget
 from certlra.terms.linear import TermIndex
-from certlra.terms.table import TermLit, TermLit64
+from certlra.terms.table import TermLit, TermLit64, Terms
 
 # The bands of the ladder are taken a few at a time. Each such group has a lemma that a value in it
 # comes from one of its own leaves, so that the step for one value has few others to rule out.
@@ -132,3 +133,34 @@ class ValueTable(LazyProver):
         if cover != NO_STEP:
             hints.push(cover)
         return resolved(self.log, clause, hints)
+
+
+@final
+class ValueTables:
+    def __init__(self, terms: Terms, log: ProofLog, inner: WordMap, budget: Budget) -> None:
+        self.terms = terms
+        self.inner = inner  # the choices that are part of another's tree
+        self.budget = budget
+        self.ladders = Ladders(terms, log)
+        self.by_root: dict[TermIndex, ValueTable] = {}
+
+    def add(self, root: TermIndex) -> list[DecisionTree]:
+        """Make a table, after those of the nests at the ends of its tree. Return the new trees."""
+        trees: dict[TermIndex, DecisionTree] = {}
+        waiting = [root]
+        while waiting:
+            index = waiting[-1]
+            if index in self.by_root:
+                waiting.pop()
+            elif index in trees:
+                self.by_root[index] = self._tabulate(trees[index])
+            else:
+                trees[index] = DecisionTree(self.terms, index, self.inner, self.budget)
+                waiting += trees[index].nests()
+        return list(trees.values())
+
+    def _tabulate(self, tree: DecisionTree) -> ValueTable:
+        below = {nest: self.by_root[nest] for nest in tree.nests()}
+        tree.add_leaves({nest: list(table.by_value) for nest, table in below.items()})
+        covers = {nest: int(table.step_to_some_value()) for nest, table in below.items()}
+        return ValueTable(tree, self.ladders, covers)
