@@ -94,6 +94,9 @@ class Mutant:
                 old = getattr(self.module, statement.name)
                 _transplant(old, changed[statement.name])
                 changed[statement.name] = old  # so that later tables hold the classes in use
+            elif isinstance(statement, ast.AnnAssign) and ast.unparse(statement).endswith("()"):
+                name = statement.target.id  # a constant such as LESS, known by its identity
+                changed[name] = getattr(self.module, name)
         for name, old in list(vars(self.module).items()):
             is_derived = isinstance(old, frozenset | dict) and changed[name] != old
             if name.isupper() and (is_derived or self.name.split(":")[0].endswith(f".{name}")):

@@ -167,16 +167,21 @@ def number_form(number: Ratio) -> LinearForm:
 
 
 def common_denominator(parts: list[tuple[Ratio, LinearForm]]) -> int:
-    """A multiple of the denominator of each weight·form."""
+    """A positive D such that D·weight·form has whole coefficients and constant, for each part.
+
+    Of a form's denominator, D leaves out only what the numerator of its weight cancels.
+    """
     denominator = 1
     for weight, form in parts:
-        denominator = common_multiple(denominator, weight.denominator * form.denominator)
+        cancelled = 1 if form.denominator == 1 else gcd(weight.numerator, form.denominator)
+        needed = weight.denominator * (form.denominator // cancelled)
+        denominator = common_multiple(denominator, needed)
     return denominator
 
 
 def factor_over(denominator: int, weight: Ratio, form: LinearForm) -> int:
-    """By what to multiply the form's numerator, to have weight·form over a common denominator."""
-    return times(weight.numerator, denominator // (weight.denominator * form.denominator))
+    """The numerator of weight·form over that D is this times the form's. Both // are exact."""
+    return times(weight.numerator, denominator // weight.denominator) // form.denominator
 
 
 def weighted_sum(parts: list[tuple[Ratio, LinearForm]]) -> LinearForm:
