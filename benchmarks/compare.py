@@ -6,13 +6,15 @@ import gzip
 import json
 import sys
 import tempfile
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from dataclasses import asdict
 from pathlib import Path
+from random import Random
 
 from benchmarks import report
 from benchmarks.process import measure
 from benchmarks.results import Attempt, checking_share, faults, interpret
+from benchmarks.shuffling import shuffled
 from benchmarks.solvers import MPS, SMTLIB, can_read, installed_solvers
 
 
@@ -51,6 +53,13 @@ def run_all(
     return results
 
 
+def save_shuffled(folder: Path, files: list[str], seed: int, copies: Path) -> None:
+    for file in files:
+        text = (folder / file).read_text(errors="surrogateescape")
+        (copies / file).parent.mkdir(parents=True, exist_ok=True)
+        (copies / file).write_text(shuffled(text, Random(seed)), errors="surrogateescape")
+
+
 def main() -> int:
     installed = installed_solvers()
     parser = argparse.ArgumentParser(prog="python -m benchmarks.compare", description=__doc__)
@@ -61,6 +70,7 @@ def main() -> int:
     parser.add_argument("--expected", type=Path, help="a TSV with the columns file and answer")
     parser.add_argument("--json", type=Path, help="where to save every measurement")
     parser.add_argument("--plot", type=Path, help="where to save a cactus plot")
+    parser.add_argument("--shuffle", type=int, metavar="SEED", help="reorder each .smt2 file first")
     options = parser.parse_args()
     folder = options.folder.resolve()
     kinds = {path: kind for kind in (SMTLIB, MPS) for path in folder.rglob(f"*{kind}*")}
@@ -68,13 +78,21 @@ def main() -> int:
     names = options.solvers or [name for name in installed if can_read(name, set(kinds.values()))]
     if not files or not names:
         parser.error("no solver is installed" if files else f"{folder} holds no .smt2 or .mps file")
+    if options.shuffle is not None and not all(file.endswith(SMTLIB) for file in files):
+        parser.error("--shuffle takes only .smt2 files, which are not compressed")
     try:
         expected = read_expected(options.expected, folder) if options.expected else {}
     except (OSError, KeyError) as error:
         parser.error(f"{options.expected} is no table with the columns file and answer: {error}")
 
     solvers = {name: installed[name] for name in names}
-    results = run_all(folder, files, solvers, options.limit, options.jobs)
+    with tempfile.TemporaryDirectory() as copies:
+        if options.shuffle is not None:
+            # In a process of its own, since a solver's peak memory starts from that of this one.
+            with ProcessPoolExecutor(1) as pool:
+                pool.submit(save_shuffled, folder, files, options.shuffle, Path(copies)).result()
+            folder = Path(copies)
+        results = run_all(folder, files, solvers, options.limit, options.jobs)
     print(
         report.summary(results, options.limit), report.families(results, options.limit), sep="\n\n"
     )
