@@ -41,9 +41,6 @@ class Relevancy:
         self.seen: i64 = 0  # how much of the trail has activated its clauses
 
     def add_variable(self) -> None:
-        self.occurrences.add_list()
-        self.owned.add_list()
-        self.owned.add_list()
         self.parked_at = append(self.parked_at, 0)
         self.sponsors = append(self.sponsors, NEVER_ACTIVE)
 
@@ -59,12 +56,14 @@ class Relevancy:
             literal = literals.at(index)
             if literal != owner ^ 1:
                 self.words.push(literal)
+                self.occurrences.reach(literal >> 1)
                 self.occurrences.push(literal >> 1, clause)
                 if owner == NO_OWNER:
                     self.sponsors[literal >> 1] = NO_OWNER
                     self.order.insert(literal >> 1)
         self.words.items[clause + 1] = self.words.size
         if owner != NO_OWNER:
+            self.owned.reach(owner)
             self.owned.push(owner, clause)
 
     def catch_up(self) -> None:
@@ -72,8 +71,9 @@ class Relevancy:
         literals, owned = self.trail.literals, self.owned
         for index in range(self.seen, self.trail.size):
             owner = literals[index]
-            for slot in range(owned.start[owner], owned.end[owner]):
-                self._activate(owned.pool[slot], owner)
+            if owner < len(owned.start):
+                for slot in range(owned.start[owner], owned.end[owner]):
+                    self._activate(owned.pool[slot], owner)
         self.seen = self.trail.size
 
     def is_sponsored(self, variable: Var, level: Level) -> bool:
@@ -98,6 +98,8 @@ class Relevancy:
 
     def is_needed(self, variable: Var) -> bool:
         """Whether it is in an active clause that is not yet true. If not, park it."""
+        if variable >= len(self.occurrences.start):
+            return False
         values, levels, words = self.trail.values, self.trail.levels, self.words.items
         clauses = self.occurrences.pool
         level: Level = 0
@@ -112,8 +114,7 @@ class Relevancy:
                 return True
             level = max(level, levels[words[position] >> 1])
         if level > self.parked_at[variable]:
-            while len(self.parked.start) <= level:
-                self.parked.add_list()
+            self.parked.reach(level)
             self.parked.push(level, variable)
             self.parked_at[variable] = level
         return False

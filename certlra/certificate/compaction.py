@@ -35,7 +35,7 @@ def _mark(log: ProofLog, waiting: Stack) -> None:
     while waiting.size > 0:
         step = waiting.pop()
         if step != NO_STEP and marks[step] == NO_STEP:
-            marks[step] = step
+            marks[step] = i32(step)
             position, end = log.first_reference(step), log.end_of_references(step)
             while position < end:
                 named = i64(words[position])
@@ -45,11 +45,12 @@ def _mark(log: ProofLog, waiting: Stack) -> None:
 
 
 def _slide(log: ProofLog, step: StepId) -> None:
-    words, old, new = log.words, log.starts[step], log.size
-    length = log.ends[step] - old
+    words, old, new = log.words, i64(log.starts[step]), log.size
+    length = log.end(step) - old
     for offset in range(length):
         words[new + offset] = words[old + offset]
-    log.starts[step], log.ends[step], log.size = new, new + length, new + length
+    log.size = new + length
+    log.starts[step], log.ends[step] = i32(new), i32(log.size)
     log.order.push(step)
 
 

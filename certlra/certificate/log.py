@@ -35,6 +35,7 @@ DEFERRED: Final = 5
 
 NO_STEP: Final = -1
 SMALL: Final = 1 << 29
+MOST_WORDS: Final = (1 << 31) - (1 << 16)  # so that a position fits in a word of the log
 GROWTH: Final = 4096  # a vec keeps spare room itself, which takes no memory until it is used
 
 
@@ -54,12 +55,12 @@ class ProofLog:
     def __init__(self) -> None:
         self.words = vec[i32]()
         self.size: i64 = 0
-        self.starts = vec[i64]()
-        self.ends = vec[i64]()  # of all but the open step
+        self.starts = vec[i32]()
+        self.ends = vec[i32]()  # of all but the open step
         self.open: StepId = NO_STEP  # the one that words are being added to
         self.order = Stack()  # the steps, as their records lie
         self.unused = Stack()
-        self.marks = vec[StepId]()  # for a walk over the steps, which leaves them NO_STEP again
+        self.marks = vec[i32]()  # for a walk over the steps, which leaves them NO_STEP again
         # Only the search's clauses name a transient step, so it can be freed when they go.
         self.is_transient = vec[bool]()
         self.makes_transient = False
@@ -72,7 +73,7 @@ class ProofLog:
         if self.unused.size == 0:
             self._make_room_for_steps()
         step = self.open = self.unused.pop()
-        self.starts[step], self.is_transient[step] = self.size, self.makes_transient
+        self.starts[step], self.is_transient[step] = i32(self.size), self.makes_transient
         self.order.push(step)
         self.add(rule)
         self.add(literals)
@@ -80,7 +81,7 @@ class ProofLog:
 
     def close(self) -> None:
         if self.open != NO_STEP:
-            self.ends[self.open] = self.size
+            self.ends[self.open] = i32(self.size)
             self.open = NO_STEP
 
     def add(self, word: i64) -> None:
@@ -156,17 +157,17 @@ class ProofLog:
         return self.large_numbers[word >> 1] if word & 1 else int(word >> 1)
 
     def rule(self, step: StepId) -> i64:
-        return self.word(self.starts[step])
+        return self.word(i64(self.starts[step]))
 
     def first_literal(self, step: StepId) -> i64:
-        return self.starts[step] + 2
+        return i64(self.starts[step]) + 2
 
     def after_literals(self, step: StepId) -> i64:
-        start = self.starts[step]
+        start = i64(self.starts[step])
         return start + 2 + self.word(start + 1)
 
     def end(self, step: StepId) -> i64:
-        return self.size if step == self.open else self.ends[step]
+        return self.size if step == self.open else i64(self.ends[step])
 
     def first_reference(self, step: StepId) -> i64:
         """The steps that it names are at every `stride` from here to `end_of_references`."""
@@ -182,6 +183,8 @@ class ProofLog:
         return self.after_literals(step) + 1 if rule == DEFERRED else 0
 
     def _make_room_for_words(self) -> None:
+        if self.size >= MOST_WORDS:
+            raise MemoryError
         zeros = vec[i32]([0] * min(self.size + 64, GROWTH))
         self.words = extend(self.words, zeros)
 

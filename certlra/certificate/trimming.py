@@ -2,12 +2,16 @@
 
 A depth-first walk does it, so the cost follows the proof and not the log. It has the deferred steps
 proved as it meets them. The assumptions among the steps are the unsat core.
+
+The copy is shorter in two ways. Equal DEFINE steps are made one. And a RESOLVE step whose only use
+is as the last hint of another is *absorbed*: its hints take its place, since all of its clause is
+false by then.
 """
 
 from typing import final
 
 from librt.vecs import vec
-from mypy_extensions import i64
+from mypy_extensions import i32, i64
 
 from certlra.certificate.log import (
     ASSUME,
@@ -46,34 +50,53 @@ class TrimmedProof:
 
 @final
 class _Copier:
-    """The mark of a step that has been copied is its copy. Equal DEFINE steps share one."""
+    """The mark of a step in the source is its place in `used`, which has parts first."""
 
     def __init__(self, source: ProofLog) -> None:
         self.source = source
         self.target = ProofLog()
         self.last_use = Stack()
-        self.marked = Stack()
+        self.used = Stack()
+        self.deferred = Stack()  # each has the mark of the step that proves it
+        self.uses = Stack()  # by place. Any use but as a last hint counts twice
+        self.copies = Stack()  # by place, or NO_STEP if it is absorbed
         self.definitions = Stack()  # in the target, by their number in `chains`
         self.chains = HashChains()
 
     def copy(self, root: StepId) -> None:
+        source = self.source
+        self._find_used(root)
+        for place in range(self.used.size):
+            step = self.used.at(place)
+            is_absorbed = self.uses.at(place) == 1 and source.rule(step) == RESOLVE
+            self.copies.push(NO_STEP if is_absorbed else self._copy_of(step))
+        for marked in (self.used, self.deferred):
+            while marked.size > 0:
+                source.marks[marked.pop()] = NO_STEP
+
+    def _find_used(self, root: StepId) -> None:
         source, waiting = self.source, Stack()
         self._enter(root, waiting)
         while waiting.size > 0:
             position, step = waiting.pop(), waiting.pop()
-            words, marks = source.words, source.marks
+            words, marks, uses = source.words, source.marks, self.uses.items
             end, stride = source.end_of_references(step), source.stride(step)
             while position < end and marks[i64(words[position])] != NO_STEP:
+                if source.rule(step) != DEFERRED:
+                    is_last_hint = stride == 1 and position == end - 1
+                    uses[i64(marks[i64(words[position])])] += 1 if is_last_hint else 2
                 position += stride
             if position < end:
                 waiting.push(step)
                 waiting.push(position)
                 self._enter(source.word(position), waiting)
+            elif source.rule(step) == DEFERRED:
+                marks[step] = marks[source.word(end - 1)]
+                self.deferred.push(step)
             else:
-                marks[step] = self._copy_of(step)
-                self.marked.push(step)
-        while self.marked.size > 0:
-            source.marks[self.marked.pop()] = NO_STEP
+                marks[step] = i32(self.used.size)
+                self.used.push(step)
+                self.uses.push(0)
 
     def _enter(self, step: StepId, waiting: Stack) -> None:
         if self.source.rule(step) == DEFERRED:
@@ -83,29 +106,40 @@ class _Copier:
 
     def _copy_of(self, step: StepId) -> StepId:
         source, target, rule = self.source, self.target, self.source.rule(step)
-        first, middle, end = (
-            source.first_literal(step),
-            source.after_literals(step),
-            source.end(step),
-        )
-        if rule == DEFERRED:
-            return source.marks[source.word(middle)]
+        first, middle = source.first_literal(step), source.after_literals(step)
+        end = source.end(step)
         if rule == DEFINE and (earlier := self._same_definition(first, end)) != NO_STEP:
             return earlier
         copy = target.begin(rule, middle - first)
         self.last_use.push(0)
         for position in range(first, middle):
             target.add(source.word(position))
+        if rule == RESOLVE:
+            while step != NO_STEP:
+                step = self._copy_hints(step, copy)
+            return copy
         for position in range(middle, end):
-            if rule == RESOLVE or (rule == DERIVE and (position - middle) & 1 == 1):
-                named = source.marks[source.word(position)]
-                self.last_use.items[named] = copy
-                target.add(named)
+            if rule == DERIVE and (position - middle) & 1 == 1:
+                self._name(self.copies.at(i64(source.marks[source.word(position)])), copy)
             elif rule == COMB or rule == DERIVE:
                 target.add_number(source.number(position))
             else:
                 target.add(source.word(position))
         return copy
+
+    def _copy_hints(self, step: StepId, copy: StepId) -> StepId:
+        """If the last is absorbed, return it."""
+        source = self.source
+        for position in range(source.after_literals(step), source.end(step)):
+            place = i64(source.marks[source.word(position)])
+            if self.copies.at(place) == NO_STEP:
+                return self.used.at(place)
+            self._name(self.copies.at(place), copy)
+        return NO_STEP
+
+    def _name(self, earlier: StepId, copy: StepId) -> None:
+        self.last_use.items[earlier] = copy
+        self.target.add(earlier)
 
     def _same_definition(self, first: i64, end: i64) -> StepId:
         """A copy with these words. If there is none, the next copy is taken to have them."""

@@ -13,6 +13,7 @@ from certlra.session.certifier import INPUT_ERRORS, READING, Certifier
 from certlra.session.driver import Session, Turn, is_request
 from certlra.support.budget import GRACE_SECONDS, Budget
 from certlra.support.errors import InputError, OutOfTimeError, SelfCheckError
+from certlra.support.notation import Iterator
 from certlra.terms.model import Valuation
 
 ANSWERED, REJECTED, BAD_INPUT, UNKNOWN = 0, 1, 2, 3
@@ -95,13 +96,20 @@ class Solve:
             piped = self.path == "-" or not stat.S_ISREG(status.st_mode)
             # A session on standard input may go on for ever. A file is measured before any answer.
             chunks = (exact_chunks if self.path == "-" else bounded_chunks)(self.name, file)
-            chunks = chunks if piped else iter(list(chunks))
+            if not piped:
+                chunks = self._read_ahead(chunks)
             if format_of(self.path) == SMTLIB:
                 self._converse(Lexer(self.name, chunks, piped and certifier.checks))
             else:
                 self._solve_whole(source_of(self.path, "".join(chunks), session.reading), piped)
         if certifier.file is not None and session.query > 0:
             certifier.file.commit()
+
+    def _read_ahead(self, chunks: Iterator[str]) -> Iterator[str]:
+        """Each chunk is let go once it is handed on."""
+        waiting = list(chunks)[::-1]
+        self.session.last_query = sum(chunk.count("(check-sat") for chunk in waiting) or 1
+        return (waiting.pop() for _ in range(len(waiting)))
 
     def _solve_whole(self, source: Source, piped: bool) -> None:
         self.prints_claims = True

@@ -57,6 +57,7 @@ class Session:
         self.seconds_per_command: float | None = None  # renews both budgets, if it is set
         self.is_at_terminal = False  # where a person sees an error, and can try again
         self.query = 0  # the number of the latest
+        self.last_query = 0  # a guess, if there is one. A wrong one costs only time
 
     def admit_functions(self) -> None:
         """Uninterpreted ones. Few of those who use an answer know what to do with them."""
@@ -125,12 +126,15 @@ class Session:
     def _decided(self, file: str, decide: Decide | None) -> Evidence:
         context = self.context
         try:
-            return context.decide() if decide is None else decide(context)
+            evidence = context.decide() if decide is None else decide(context)
         except NotConjunctionError as error:
             refusal = context.refusal(file, error, "--engine fm takes only")
             if self.error_behavior() == "continued-execution":  # the query is counted already
                 raise GaveUpError(str(refusal)) from None
             raise refusal from None
+        if self.query == self.last_query:
+            context.solver.free_large_engine()
+        return evidence
 
     def _execute(self, command: Command, name: str, items: list[int]) -> str | None:
         """The response. It is None if there is to be none, and empty if it is the caller's."""

@@ -13,7 +13,7 @@ from typing import final
 
 from mypy_extensions import mypyc_attr
 
-from certlra.terms.rational import Rational, common_divisor, times
+from certlra.terms.rational import Rational, common_divisor, rational_of, times
 
 
 @final
@@ -52,6 +52,8 @@ class DeltaRational:
 
     def limit(self) -> Rational:
         """Its value as δ vanishes."""
+        if self.denominator == 1:
+            return rational_of(self.real, 1)
         return Rational(self.real, self.denominator)
 
     def whole_deltas(self) -> int:

@@ -1,6 +1,6 @@
 """Exact values, computed from the tableau and from where the nonbasic variables rest."""
 
-from typing import final
+from typing import Final, final
 
 from librt.vecs import vec
 
@@ -10,6 +10,9 @@ from certlra.simplex.delta import DeltaRational, zero
 from certlra.simplex.equation import Equation
 from certlra.simplex.tableau import Tableau
 from certlra.terms.rational import Rational
+
+ZERO: Final = zero()  # shared, so never to be changed
+NO_VALUE: Final = zero()
 
 
 def value_of_subject(equation: Equation, bounds: Bounds, resting: vec[BoundId]) -> DeltaRational:
@@ -27,7 +30,7 @@ class ExactValues:
 
     def __init__(self, tableau: Tableau, bounds: Bounds, resting: vec[BoundId]) -> None:
         self.bounds = bounds
-        self.values: dict[SimplexVar, DeltaRational] = {}
+        self.values: list[DeltaRational] = []  # by variable
         definitions = tableau.definitions
         for variable in range(len(resting)):
             if variable & 255 == 255:
@@ -35,6 +38,7 @@ class ExactValues:
             value = zero()
             if not definitions.is_structural[variable]:
                 if bounds.is_free(variable):
+                    self.values.append(NO_VALUE)
                     continue
                 first, end = definitions.starts[variable], definitions.starts[variable + 1]
                 for position in range(first, end):
@@ -47,18 +51,21 @@ class ExactValues:
                 value.divide(row.scale)
             else:
                 bounds.add_to(value, 1, resting[variable])
-            self.values[variable] = value
+            self.values.append(value if value.real != 0 or value.delta != 0 else ZERO)
 
     def out_of_bounds(self) -> list[SimplexVar]:
         bounds = self.bounds
         return [
-            v for v, value in self.values.items() if bounds.violated_bound(v, value) != NO_BOUND
+            v for v, value in enumerate(self.values) if bounds.violated_bound(v, value) != NO_BOUND
         ]
+
+    def variables(self) -> list[SimplexVar]:
+        return [variable for variable, value in enumerate(self.values) if value is not NO_VALUE]
 
     def inverse_delta(self) -> int:
         """If none is out of bounds: an n such that every bound still holds with 1/n for δ."""
         bounds, inverse = self.bounds, 1
-        for variable, value in self.values.items():
+        for variable, value in enumerate(self.values):
             for slot in range(2 * variable, 2 * variable + 2):
                 if bounds.in_force[slot] != NO_BOUND:
                     excess = bounds.excess(value, bounds.in_force[slot])

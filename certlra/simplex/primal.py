@@ -94,7 +94,7 @@ class Primal:
     def _find_rates(self, solution: ExactValues, entering: SimplexVar, direction: int) -> None:
         tableau, definitions = self.simplex.tableau, self.simplex.definitions
         self.rates = {}
-        for variable in solution.values:
+        for variable in solution.variables():
             rate = ZERO
             if definitions.is_structural[variable]:
                 row = tableau.exact_row(variable)

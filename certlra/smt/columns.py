@@ -109,9 +109,11 @@ class Columns:
                     rows.set(index, rows.get(index) + 1)
                 if free:
                     found.append(form)
-        if not any(0 < rows.get(index) <= MOST_ROWS for form in found for index in form.variables):
-            return {}
-        return {_key(form): form for form in found}
+        for form in found:
+            for position, index in enumerate(form.variables):
+                if 0 < rows.get(index) <= MOST_ROWS and abs(form.coefficients[position]) == 1:
+                    return {_key(each): each for each in found}
+        return {}
 
     def _define_as(self, form: Form) -> None:
         """Give the simplex the definition of its next variable, which is none for a structural."""

@@ -118,8 +118,12 @@ class Encoder:
         return found
 
     def add(self, facts: list[Goal], selector: Lit) -> None:
-        """Add clauses that make the facts hold whenever the selector, if there is one, is true."""
-        self.selector, self.goals = selector, facts[::-1]
+        """Add clauses that make the facts hold whenever the selector, if there is one, is true.
+
+        The list is emptied.
+        """
+        facts.reverse()
+        self.selector, self.goals = selector, facts
         self.owner = NO_OWNER if selector == NONE else selector
         self._drain()
         self.selector = NONE

@@ -68,6 +68,10 @@ class Engine:
         self.scopes: list[Scope] = []
         self.dead_variables = 0  # made for formulas that are no longer in force
 
+    def __del__(self) -> None:
+        """The log and its provers hold each other, and the command collects no cycles."""
+        self.log.provers.clear()
+
     def size(self) -> int:
         return len(self.search.trail.levels)
 
@@ -184,6 +188,10 @@ class Engine:
         theory = self.theory
         if theory.uses_simplex and theory.columns.integers.size == 0:
             return theory.columns.values()
+        if self.integers is None and theory.is_exact:
+            values, items = theory.columns.values(), self.terms.items
+            if all(r.denominator == 1 or not items[v].is_integer for v, r in values.items()):
+                return values
         return self._integers().solution()
 
     def _integers(self) -> "IntegerSolver":

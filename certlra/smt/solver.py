@@ -18,6 +18,7 @@ from certlra.terms.table import NUMBER, TermLit, Terms
 
 # An engine is replaced once it is mostly dead, so that a query does not pay for all before it.
 TOLERATED_DEAD_VARIABLES: Final = 100
+LARGE_ENGINE: Final = 20_000  # variables
 
 
 @final
@@ -148,6 +149,11 @@ class SmtSolver:
             engine.add(formulas, first, level)
             self.encoded = end
         return engine
+
+    def free_large_engine(self) -> None:
+        """If no query is to follow, its memory is better used for checking."""
+        if self.engine is not None and self.engine.size() > LARGE_ENGINE:
+            self.retire_engine()
 
     def retire_engine(self) -> None:
         self.retired_statistics = self.statistics()

@@ -70,6 +70,11 @@ class Lists:
         self.end = append(self.end, 0)
         self.limit = append(self.limit, 0)
 
+    def reach(self, key: i64) -> None:
+        """Add lists up to this one."""
+        while len(self.start) <= key:
+            self.add_list()
+
     def size(self, key: i64) -> i64:
         return self.end[key] - self.start[key]
 
@@ -86,7 +91,7 @@ class Lists:
 
     def _move(self, key: i64) -> i64:
         old, size, new = self.start[key], self.size(key), self.used
-        self.used += 2 * size + 4
+        self.used += 2 * size + 2
         while self.used > len(self.pool):
             self.pool = lengthened(self.pool)
         pool = self.pool

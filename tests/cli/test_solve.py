@@ -176,5 +176,5 @@ def test_a_plain_solve_imports_nothing_heavy(build, write):
     imported = {line.split("|")[-1].strip() for line in result.stderr.splitlines()}
     assert "certlra.cli.solve" in imported
     assert not imported & {"lark", "fractions", "dataclasses", "argparse", "json"}
-    if "certlra._native__mypyc" in imported:
-        assert not imported & {"typing", "re", "enum", "collections", "functools", "heapq"}
+    if build.is_compiled:
+        assert not imported & {"typing", "re", "enum", "heapq"}

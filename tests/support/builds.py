@@ -28,6 +28,7 @@ PACKAGED = [
 class Build:
     def __init__(self, *folders):
         self.environment = {**os.environ, "PYTHONPATH": os.pathsep.join(map(str, folders))}
+        self.is_compiled = any(any(Path(folder).glob("certlra/_native*")) for folder in folders)
 
     def command(self, *arguments, module="certlra"):
         return [sys.executable, "-P", "-m", module, *map(str, arguments)]
