@@ -5,13 +5,16 @@
  * from Python would never run, since the process ends before the interpreter looks at it.
  *
  * This file is linked into the library that mypyc makes of each package, so that it costs no
- * import. It adds one function to that module, and does nothing until the function is called.
+ * import. It adds two functions to that module, and does nothing until one is called.
  */
 
 #undef PyInit__native__mypyc /* setup.py gives mypyc's own entry point the name below */
 #include <Python.h>
 #include <errno.h>
 #include <signal.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 PyMODINIT_FUNC mypyc_init_native(void);
 
@@ -49,7 +52,19 @@ static PyObject *on_memory_abort(PyObject *module, PyObject *arguments) {
     Py_RETURN_NONE;
 }
 
+/* Once glibc has freed a large block, it serves others of that size from its heap. The old copies of
+ * growing arrays then stay there as holes, which Python's own objects cannot use. */
+static PyObject *map_large_blocks(PyObject *module, PyObject *no_arguments) {
+#ifdef __GLIBC__
+    mallopt(M_MMAP_THRESHOLD, 1 << 19);
+    mallopt(M_TRIM_THRESHOLD, 1 << 22);
+#endif
+    Py_RETURN_NONE;
+}
+
 static PyMethodDef functions[] = {
+    {"map_large_blocks", map_large_blocks, METH_NOARGS,
+     "map_large_blocks()\n\nFrom now on, give each large block back to the system when it is freed."},
     {"on_memory_abort", on_memory_abort, METH_VARARGS,
      "on_memory_abort(reserve, last_word)\n\n"
      "In place of aborting, empty the list `reserve` and call `last_word`, which ends the process."},

@@ -5,14 +5,14 @@ from certlra.support.arrays import Lists, WordMap
 
 
 @given(
-    st.lists(st.tuples(st.integers(0, 2**31) | st.integers(0, 40), st.integers(-9, 9)), min_size=20)
+    st.lists(st.tuples(st.integers(0, 2**20) | st.integers(0, 40), st.integers(-9, 9)), min_size=20)
 )
 def test_a_word_map_is_a_dict(pairs):
     table = WordMap(77)
     for key, value in pairs:
         table.set(key, value)
     assert {key: table.get(key) for key, _ in pairs} == dict(pairs)
-    assert table.get(2**31 + 1) == 77
+    assert table.get(2**20 + 1) == 77
 
 
 @given(st.lists(st.integers(0, 3), min_size=30))

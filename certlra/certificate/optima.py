@@ -35,9 +35,10 @@ class ObjectiveEvidence:
 
     def section(self, query: int, literals: list[TermLit]) -> Iterator[str]:
         """The literals reach every variable that needs a value."""
-        yield f"query {query} {self.claim()}\n" + value_lines(self.start, literals)
+        yield f"query {query} {self.claim()}\n"
+        yield from value_lines(self.start, literals)
         if self.outcome in (APPROACHED, UNBOUNDED):
-            yield value_lines(self.ray, literals, "ray")
+            yield from value_lines(self.ray, literals, "ray")
         proof = self.proof
         if proof is not None:
             yield from step_lines(self.model.terms, proof)

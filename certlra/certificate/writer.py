@@ -10,7 +10,7 @@ from mypy_extensions import i16, i32, i64, u8
 from certlra.certificate.log import ASSUME, COMB, DEFINE, DERIVE, StepId
 from certlra.certificate.trimming import TrimmedProof
 from certlra.support.arrays import Stack, WordMap
-from certlra.terms.linear import Linear, TermIndex, coefficient_in, variable, variable_in
+from certlra.terms.linear import Linear, TermIndex, variable
 from certlra.terms.model import Call, Valuation
 from certlra.terms.rational import WORD, ZERO, Rational
 from certlra.terms.table import (
@@ -55,7 +55,9 @@ def unknown_section(query: int) -> str:
 
 
 def model_section(query: int, model: Valuation, assertions: list[TermLit]) -> Iterator[str]:
-    yield f"query {query} sat\n" + value_lines(model, assertions) + "end\n"
+    yield f"query {query} sat\n"
+    yield from value_lines(model, assertions)
+    yield "end\n"
 
 
 def refutation_section(
@@ -67,7 +69,7 @@ def refutation_section(
     yield "end\n"
 
 
-def value_lines(model: Valuation, literals: list[TermLit], word: str = "value") -> str:
+def value_lines(model: Valuation, literals: list[TermLit], word: str = "value") -> Iterator[str]:
     """For the variables at or below some literals. A ray has only those that are not zero."""
     out, start, is_ray = _Text(), word.encode(), word != "value"
     entered: set[Call] = set()
@@ -86,7 +88,10 @@ def value_lines(model: Valuation, literals: list[TermLit], word: str = "value") 
             entered.add(call)
             out.write(f"entry {model.number(variable(index))} {call[1]}".encode())
             out.end_with_symbol(term.name)
-    return out.take()
+        if len(out.encoded) >= CHUNK_BYTES:
+            yield out.take()
+    if len(out.encoded) > 0:
+        yield out.take()
 
 
 def step_lines(terms: Terms, proof: TrimmedProof) -> Iterator[str]:
@@ -187,6 +192,7 @@ class _StepWriter:
         self.rounded_up = WordMap(0)
         self.finished = Stack()
         self.sums: i64 = 0
+        self.constants: dict[int, int] = {}
         self.functions: dict[tuple[str, bool], int] = {}
 
     def next_chunk(self) -> str:
@@ -297,10 +303,9 @@ class _StepWriter:
         out.end_line()
 
     def _declare_numeric(self, index: TermIndex, term: TermNode) -> None:
-        out, first = self.out, self.sums
-        for branch in term.branches:
-            if _lone_variable(branch) == 0:
-                self._sum(branch)
+        out = self.out
+        sums = [self._sum(branch) for branch in term.branches if branch.lone_variable() == 0]
+        sums.reverse()
         function = self._function(term) if term.kind == APPLICATION else 0
         out.write(b"ite" if term.kind == CHOICE else b"floor" if term.kind == FLOOR else b"apply")
         out.name(TERM, index)
@@ -309,11 +314,10 @@ class _StepWriter:
         elif term.kind == APPLICATION:
             out.name(FUNCTION, function)
         for branch in term.branches:
-            if lone := _lone_variable(branch):
+            if lone := branch.lone_variable():
                 out.name(TERM, lone)
             else:
-                out.name(SUM, first)
-                first += 1
+                out.name(SUM, sums.pop())
 
     def _function(self, application: TermNode) -> int:
         key = application.name, application.is_integer
@@ -331,7 +335,12 @@ class _StepWriter:
         self.out.write(relation)
         self.out.fraction(bound.numerator, bound.denominator)
 
-    def _sum(self, term: Linear) -> None:
+    def _sum(self, term: Linear) -> int:
+        """Its number. A whole constant is declared only once."""
+        if term.is_constant() and term.denominator == 1:
+            if term.constant in self.constants:
+                return self.constants[term.constant]
+            self.constants[term.constant] = self.sums
         out = self.out
         out.write(b"sum")
         out.name(SUM, self.sums)
@@ -342,10 +351,4 @@ class _StepWriter:
                 out.name(TERM, index)
         out.fraction(term.constant, term.denominator)
         out.end_line()
-
-
-def _lone_variable(term: Linear) -> i64:
-    """The index of the variable that a term is, or zero."""
-    if term.size() != 1 or term.constant != 0 or term.denominator != 1 or not term.pack():
-        return 0
-    return variable_in(term.monomials[0]) if coefficient_in(term.monomials[0]) == 1 else 0
+        return self.sums - 1

@@ -40,6 +40,7 @@ class _Ending:
         except ModuleNotFoundError:  # the interpreted build
             return
         native.on_memory_abort(self.reserve, self.out_of_memory)
+        native.map_large_blocks()
 
     def out_of_memory(self) -> None:
         try:

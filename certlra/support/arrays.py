@@ -106,7 +106,7 @@ class Lists:
 class WordMap:
     """A map from indexes to numbers, both of 31 bits and a sign, as an array in pages.
 
-    Only the pages that are written take memory, so a few keys cost little, however large they are.
+    Only the pages that are written take memory, so a few indexes of a large table cost little.
     """
 
     def __init__(self, default: i64) -> None:

@@ -46,4 +46,4 @@ def test_numbers_of_every_length_are_written_as_python_writes_them():
     ]:
         for number in (size, -size):
             model.numbers[literal >> 1] = Rational(number)
-            assert value_lines(model, [literal]) == f"value {number} |x|\n"
+            assert list(value_lines(model, [literal])) == [f"value {number} |x|\n"]
