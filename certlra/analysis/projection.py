@@ -55,7 +55,7 @@ def _rows(conjunction: Conjunction, keep: set[int], budget: Budget) -> list[Fact
         form = conjunction.terms.of(fact.literal).form
         return (
             len(form.variables),
-            form.variables,
+            list(form.variables),
             form.coefficients,
             fact.term.coefficients[form.variables[0]],
         )

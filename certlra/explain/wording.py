@@ -130,7 +130,7 @@ class Wording:
         if term.kind == BOOL:
             return ["not " * negated + term.name]
         if term.kind == ITE:
-            return ["not " * negated + "If(", *separated(", ", term.parts), ")"]
+            return ["not " * negated + "If(", *separated(", ", list(term.parts)), ")"]
         is_and = term.kind == AND
         word = (" or " if negated else " and ") if is_and else (" iff " if negated else " xor ")
         pieces: list[Piece] = []

@@ -10,6 +10,7 @@ In the proof, a Tseitin variable is the formula itself, so its clauses are `defi
 
 from typing import Final, final
 
+from librt.vecs import vec
 from mypy_extensions import i64, mypyc_attr
 
 from certlra.cdcl.clauses import Lit
@@ -169,7 +170,7 @@ class Encoder:
         self.theory.link(self.search)
         self.search.add_lemma(literals, step, False)
 
-    def define(self, variables: list[TermIndex]) -> None:
+    def define(self, variables: vec[i64]) -> None:
         """Queue the definitions of the choices and floors among some numeric terms."""
         for index in variables:
             kind = self.terms.items[index].kind
@@ -267,7 +268,7 @@ class Encoder:
     def _cases(self, literal: TermLit, term: TermNode) -> list[Case]:
         if term.is_atom():
             return self.lifting.cases(literal, self.lifting.choice_to_lift(term))
-        condition, last = term.parts[0], term.parts[-1]
+        condition, last = term.parts[0], term.parts[len(term.parts) - 1]
         outcomes = [term.parts[1] if term.kind == ITE else last ^ 1, last]
         cases: list[Case] = []
         for side in range(2):

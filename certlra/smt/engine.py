@@ -7,6 +7,9 @@ force, and a pop makes one false for good.
 
 from typing import TYPE_CHECKING, Final, final
 
+from librt.vecs import vec
+from mypy_extensions import i64
+
 from certlra.cdcl.clauses import Lit
 from certlra.cdcl.search import Search
 from certlra.certificate.log import NO_STEP, ProofLog, StepId
@@ -154,7 +157,7 @@ class Engine:
         cost = self.encoder.substitution.reduced(cost)
         is_admitted = self.admit([2 * index for index in cost.coefficients])
         assert is_admitted
-        self.encoder.define(list(cost.coefficients))
+        self.encoder.define(vec[i64](cost.variables()))
         self.encoder.add([], NONE)
         self.theory.link(self.search)
         if self.terms.has_integers and not cost.is_constant():

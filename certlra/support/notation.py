@@ -10,6 +10,7 @@ import sys
 # This is `collections.abc` under the name by which Python has loaded it already.
 from _collections_abc import Callable as Callable
 from _collections_abc import Generator as Generator
+from _collections_abc import Iterable as Iterable
 from _collections_abc import Iterator as Iterator
 from _collections_abc import Sequence as Sequence
 

@@ -3,11 +3,12 @@
 from math import gcd
 from typing import Final, TypeAlias, final
 
+from librt.vecs import vec
 from mypy_extensions import i64, mypyc_attr
 
 from certlra.support.arrays import Stack
 from certlra.terms.hashing import ABSENT, HashChains, digest_of, mixed
-from certlra.terms.linear import Linear, TermIndex, coefficient_in, monomial, variable_in
+from certlra.terms.linear import Linear, coefficient_in, monomial, variable_in
 from certlra.terms.rational import HALF_WORD
 
 FormIndex: TypeAlias = int  # forms are numbered in the order in which they are made
@@ -21,9 +22,7 @@ NO_COEFFICIENTS: Final[list[int]] = []
 class Form:
     """The left side of atoms: coprime integers, the first positive, on increasing variables."""
 
-    def __init__(
-        self, index: FormIndex, variables: list[TermIndex], coefficients: list[int]
-    ) -> None:
+    def __init__(self, index: FormIndex, variables: vec[i64], coefficients: list[int]) -> None:
         self.index = index
         self.variables = variables
         self.coefficients = coefficients
@@ -52,7 +51,7 @@ class Forms:
             if _has_monomials(self.items[index], words):
                 return self.items[index]
             index = self._chains.following(index)
-        variables = [0] * words.size
+        variables = words.items[: words.size]
         for position in range(words.size):
             variables[position] = variable_in(words.at(position))
         return self._add(digest, variables, self._coefficients(words))
@@ -70,10 +69,10 @@ class Forms:
         index = self._chains.first(digest)
         while index != ABSENT:
             form = self.items[index]
-            if form.variables == variables and form.coefficients == coefficients:
+            if list(form.variables) == variables and form.coefficients == coefficients:
                 return form
             index = self._chains.following(index)
-        return self._add(digest, variables, coefficients)
+        return self._add(digest, vec[i64](variables), coefficients)
 
     def _coefficients(self, words: Stack) -> list[int]:
         digest: i64 = 0
@@ -86,7 +85,7 @@ class Forms:
                 coefficients[position] = coefficient_in(words.at(position))
         return coefficients
 
-    def _add(self, digest: i64, variables: list[TermIndex], coefficients: list[int]) -> Form:
+    def _add(self, digest: i64, variables: vec[i64], coefficients: list[int]) -> Form:
         form = Form(self._chains.add(digest), variables, coefficients)
         self.items.append(form)
         return form
@@ -101,4 +100,4 @@ def _has_coefficients(coefficients: list[int], words: Stack) -> bool:
 def _has_monomials(form: Form, words: Stack) -> bool:
     if not _has_coefficients(form.coefficients, words):
         return False
-    return all(form.variables[at] == int(variable_in(words.at(at))) for at in range(words.size))
+    return all(form.variables[at] == variable_in(words.at(at)) for at in range(words.size))

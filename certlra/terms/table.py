@@ -9,7 +9,8 @@ The table must never identify two terms that the normal form in docs/certificate
 
 from typing import Final, TypeAlias, final
 
-from mypy_extensions import i64, mypyc_attr
+from librt.vecs import vec
+from mypy_extensions import i32, i64, mypyc_attr, u8
 
 from certlra.support.arrays import Stack, WordMap
 from certlra.terms.forms import Form as Form
@@ -41,23 +42,48 @@ AT_MOST: Final = 10
 AT_LEAST: Final = 11
 EQUAL: Final = 12
 
-NO_FORM: Final = Form(-1, [], [])
-NO_PARTS: Final[list[TermLit]] = []
+NO_FORM: Final = Form(-1, vec[i64](), [])
 NO_BRANCHES: Final[list[Linear]] = []
 
 
 @final
 @mypyc_attr(acyclic=True)
 class TermNode:
-    def __init__(self, kind: i64, parts: list[TermLit]) -> None:
-        self.kind = kind
-        self.parts = parts  # the literals directly below it
-        self.name = ""  # of a BOOL or a NUMBER, or of the function of an APPLICATION
-        self.branches = NO_BRANCHES  # of a CHOICE, or the arguments of a FLOOR or an APPLICATION
+    """It takes 64 bytes when compiled, as what no kind has together shares a field."""
+
+    def __init__(
+        self, kind: i64, label: str | Rational, operands: list[Linear] | Form, is_integer: bool
+    ) -> None:
+        self.index: i32 = 0  # in its table
+        self._kind = u8(kind)
         # A numeric term whose value is whole, or an atom `s <= c` whose negation is `s >= c + 1`.
-        self.is_integer = False
-        self.form = NO_FORM  # an atom compares its form with its bound
-        self.bound = ZERO
+        self.is_integer = is_integer
+        self.parts = vec[TermLit64]()  # the literals directly below it
+        self._label = label
+        self._operands = operands
+
+    @property
+    def kind(self) -> i64:
+        return i64(self._kind)
+
+    @property
+    def name(self) -> str:
+        """Of a BOOL or a NUMBER, or of the function of an APPLICATION."""
+        return "" if isinstance(self._label, Rational) else self._label
+
+    @property
+    def branches(self) -> list[Linear]:
+        """Of a CHOICE, or the arguments of a FLOOR or an APPLICATION."""
+        return NO_BRANCHES if isinstance(self._operands, Form) else self._operands
+
+    @property
+    def form(self) -> Form:
+        """An atom compares its form with its bound."""
+        return self._operands if isinstance(self._operands, Form) else NO_FORM
+
+    @property
+    def bound(self) -> Rational:
+        return self._label if isinstance(self._label, Rational) else ZERO
 
     def is_atom(self) -> bool:
         return self.kind >= AT_MOST
@@ -92,11 +118,11 @@ class Terms:
         self.has_functions = False
         self.predicates: set[str] = set()  # the functions that were last applied as Boolean ones
         self._chains = HashChains()
-        self._sides: dict[TermNode, list[TermLit]] = {}  # of the equalities that were asked for
+        self._sides: dict[TermNode, vec[TermLit64]] = {}  # of the equalities asked for
         self._total = PackedSum()
         self._parts = Stack()  # of the gate that is being made
         self._waiting = Stack()
-        self._add(0, TermNode(CONSTANT, NO_PARTS))
+        self._add(0, TermNode(CONSTANT, "", NO_BRANCHES, False))
 
     def of(self, literal: TermLit64) -> TermNode:
         return self.items[literal >> 1]
@@ -211,10 +237,10 @@ class Terms:
             if is_like and term.branches[0].equals(then) and term.branches[1].equals(otherwise):
                 return variable(index)
             index = self._chains.following(index)
-        term = TermNode(CHOICE, [condition])
-        term.branches = [then, otherwise]
         # In a rational problem, a choice among whole constants is not worth the integer search.
-        term.is_integer = self.has_integers and self.is_integer(then) and self.is_integer(otherwise)
+        is_integer = self.has_integers and self.is_integer(then) and self.is_integer(otherwise)
+        term = TermNode(CHOICE, "", [then, otherwise], is_integer)
+        term.parts = vec[TermLit64]([condition])
         return variable(self._add(digest, term))
 
     def compare(self, kind: i64, term: Linear, rounds: bool = True) -> TermLit:
@@ -251,14 +277,15 @@ class Terms:
         """For an integer form."""
         return self._atom(AT_MOST, form, limit, 1, True)
 
-    def conjuncts(self, term: TermNode) -> list[TermLit]:
+    def conjuncts(self, term: TermNode) -> vec[TermLit64]:
         """The parts of an AND, or the two inequalities that make an EQUAL. Not to be changed."""
         if term.kind == AND:
             return term.parts
         sides = self._sides.get(term)
         if sides is None:
             upper = self.atom(AT_MOST, term.form, term.bound)
-            sides = self._sides[term] = [upper, self.atom(AT_LEAST, term.form, term.bound)]
+            lower = self.atom(AT_LEAST, term.form, term.bound)
+            sides = self._sides[term] = vec[TermLit64]([upper, lower])
         return sides
 
     def visit(self, literals: list[TermLit], visits: WordMap) -> list[TermIndex]:
@@ -338,9 +365,7 @@ class Terms:
             if is_like and bound.numerator == numerator and bound.denominator == denominator:
                 return 2 * index
             index = self._chains.following(index)
-        term = TermNode(kind, NO_PARTS)
-        term.form, term.is_integer = form, is_integer
-        term.bound = rational_of(numerator, denominator)
+        term = TermNode(kind, rational_of(numerator, denominator), form, is_integer)
         return 2 * self._add(digest, term)
 
     def _named(self, kind: i64, name: str, is_integer: bool, arguments: list[Linear]) -> i64:
@@ -355,9 +380,7 @@ class Terms:
             if is_like and _are_equal(term.branches, arguments):
                 return index
             index = self._chains.following(index)
-        term = TermNode(kind, NO_PARTS)
-        term.name, term.is_integer, term.branches = name, is_integer, arguments
-        return self._add(digest, term)
+        return self._add(digest, TermNode(kind, name, arguments, is_integer))
 
     def _gate(self, kind: i64, parts: Stack) -> TermLit64:
         digest = kind << 32
@@ -369,12 +392,12 @@ class Terms:
             if term.kind == kind and _has_parts(term, parts):
                 return 2 * index
             index = self._chains.following(index)
-        literals = [0] * parts.size
-        for position in range(parts.size):
-            literals[position] = parts.at(position)
-        return 2 * self._add(digest, TermNode(kind, literals))
+        term = TermNode(kind, "", NO_BRANCHES, False)
+        term.parts = parts.items[: parts.size]
+        return 2 * self._add(digest, term)
 
     def _add(self, digest: i64, term: TermNode) -> i64:
+        term.index = i32(len(self.items))
         self.items.append(term)
         return self._chains.add(digest)
 

@@ -78,7 +78,7 @@ def test_a_conjunction_is_the_set_of_its_parts():
         parts = draw.choices(literals[:size], k=draw.randint(1, size))
         gate = terms.conjunction(parts)
         assert made.setdefault(frozenset(parts), gate) == gate
-        assert sorted(set(parts)) == (terms.of(gate).parts or [gate])
+        assert sorted(set(parts)) == (list(terms.of(gate).parts) or [gate])
 
 
 def test_chains_find_every_item_as_they_grow():

@@ -1,5 +1,6 @@
 """Splits formulas that are conjunctions of comparisons, with a step for each part."""
 
+from collections.abc import Iterable
 from typing import final
 
 from certlra.certificate.log import ProofLog, StepId
@@ -18,7 +19,7 @@ class Conjunct:
         self.origin = origin
 
 
-def is_plain(terms: Terms, variables: list[TermIndex]) -> bool:
+def is_plain(terms: Terms, variables: Iterable[TermIndex]) -> bool:
     """Whether each is a declared rational variable."""
     for index in variables:
         if terms.items[index].kind != NUMBER or terms.items[index].is_integer:
@@ -39,7 +40,7 @@ def conjuncts_of(terms: Terms, log: ProofLog, formulas: list[TermLit]) -> list[C
             seen.add(literal)
             term = terms.of(literal)
             if term.kind == AND and literal & 1 == 0:
-                for part in reversed(term.parts):
+                for part in reversed(list(term.parts)):
                     opened = log.define(literal >> 1, [literal ^ 1, part])
                     waiting.append((part, log.resolve([part], [step, opened])))
             elif literal == FALSE or (term.is_atom() and is_plain(terms, term.form.variables)):

@@ -7,6 +7,7 @@ theory propagation on the cases are not done here.
 
 from typing import Final, final
 
+from librt.vecs import vec
 from mypy_extensions import i64, mypyc_attr
 
 from certlra.certificate.log import LazyProver, ProofLog, StepId
@@ -78,7 +79,8 @@ class IteLifting(LazyProver):
             elif term.kind == CHOICE:
                 self._count_leaves(index, term)
                 for branch in term.branches:
-                    self._block_if_crowded(branch.variables(), blocked)
+                    if branch.size() > 1:
+                        self._block_if_crowded(vec[i64](branch.variables()), blocked)
                 if uses.get(index) == 1 or index in self.leaves:
                     candidates.append(index)
         if not self.lifted.isdisjoint(blocked):
@@ -93,7 +95,7 @@ class IteLifting(LazyProver):
                     return index
         return NO_CHOICE
 
-    def _block_if_crowded(self, variables: list[TermIndex], blocked: set[TermIndex]) -> None:
+    def _block_if_crowded(self, variables: vec[i64], blocked: set[TermIndex]) -> None:
         if len(variables) < 2:
             return
         choices = [index for index in variables if self.terms.items[index].kind == CHOICE]

@@ -102,7 +102,7 @@ class Substitution(LazyProver):
     def _solution(self, index: TermIndex) -> Linear:
         equality = self.terms.of(self.solved[index])
         variables, coefficients = equality.form.variables, equality.form.coefficients
-        own = coefficients[variables.index(index)]
+        own = coefficients[list(variables).index(index)]
         sign = 1 if own > 0 else -1
         self.total.clear()
         self.total.add(constant(equality.bound), sign, abs(own))
