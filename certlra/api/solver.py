@@ -178,7 +178,8 @@ class Solver:
         return Model({name: self._value(model, name) for name in sorts})
 
     def _value(self, model: Valuation, name: str) -> Fraction | bool:
-        variable = self._context.symbols.constants[name]
+        variable = self._context.symbols.value(name)
+        assert variable is not None
         return (
             fraction(model.number(variable))
             if isinstance(variable, Linear)

@@ -50,7 +50,7 @@ class WrittenScript:
     def conjuncts(self, assertions: list[Assertion]) -> list[Assertion]:
         """Of some that are in force. One has no text if that would hold a name from a `let`."""
         context = self.session.context
-        defined = {entry.name for entry in context.symbols.entries if entry.role == DEFINED}
+        defined = set(context.symbols.names_with_role(DEFINED))
         definitions = {name: self.definitions[name] for name in defined}
         splitter, notes = _Splitter(context, definitions), len(context.operators.notes)
         for assertion in assertions:

@@ -56,11 +56,11 @@ class Context:
         self.solver = SmtSolver(self.terms, self.stack, solving)
         self.operators = Operators(self.terms, reading)
         self.operators.takes_notes = takes_notes
-        self.symbols: Symbols[Value] = Symbols(self.stack)
-        self.reader: TermReader[Value] = TermReader(self.operators, self.symbols, reading)
+        self.symbols: Symbols[Value] = Symbols(self.operators, self.stack)
+        self.reader: TermReader[Value] = TermReader(self.symbols, reading)
         self.second_reader: TermReader[Any] | None = None
         if notation is not None:
-            self.second_reader = TermReader(notation(self.operators), Symbols(self.stack), reading)
+            self.second_reader = TermReader(Symbols(notation(self.operators), self.stack), reading)
         self.assumed: list[Assertion] = []  # for the latest query
         self.answer: Answer | None = None  # to it, until the stack changes
         self._queries = 0  # since the table of terms was made
@@ -71,7 +71,7 @@ class Context:
 
         A command that is refused changes nothing.
         """
-        names, notes = len(self.symbols.entries), len(self.operators.notes)
+        names, notes = len(self.symbols.names), len(self.operators.notes)
         try:
             return self._execute(command, name, items)
         except BaseException:
@@ -141,7 +141,7 @@ class Context:
     def function_tables(self, model: Valuation) -> dict[str, FunctionTable]:
         """For each declared function, by its symbol."""
         symbols, tables = self.symbols, model.tables()
-        declared = [entry.name for entry in symbols.entries if entry.role == UNINTERPRETED]
+        declared = symbols.names_with_role(UNINTERPRETED)
         return {symbol: tables.get(symbols.variable_name(symbol), []) for symbol in declared}
 
     def decide(self) -> Evidence:
@@ -228,7 +228,7 @@ class Context:
             self.logic = command.symbol(items[0])  # not enforced: the formulas show the fragment
             self.symbols.set_logic(self.logic)
         elif name == "set-option":
-            has_declarations = bool(self.symbols.entries)
+            has_declarations = bool(self.symbols.names)
             return self.options.set(command, items, has_declarations, bool(self.stack.assertions))
         return name not in UNSUPPORTED
 
@@ -243,7 +243,8 @@ class Context:
     def _free_dead_terms(self) -> None:
         """It costs the engine what it has learned, so it is done only if most terms are dead."""
         roots, constants = self._stated(self.assumed), self.symbols.constants
-        for value in constants.values():
+        values = {name: self.operators.unpacked(kept) for name, kept in constants.items()}
+        for value in values.values():
             roots += [2 * v for v in value.variables()] if isinstance(value, Linear) else [value]
         live = self.terms.visit(roots, WordMap(0))
         if 4 * len(live) > len(self.terms.items):
@@ -255,7 +256,7 @@ class Context:
         self.stack.move(moved)
         for assumption in self.assumed:
             assumption.literal = moved.literal(assumption.literal)
-        for name, old in constants.items():
+        for name, old in values.items():
             constants[name] = moved.linear(old) if isinstance(old, Linear) else moved.literal(old)
         for function in self.symbols.functions.values():
             function.expansions.clear()

@@ -2,7 +2,7 @@
 
 from certlra.formats.programs.problem import StatedProgram
 from certlra.formats.programs.structures import Structure
-from certlra.formats.smtlib.symbols import DECLARED, Entry
+from certlra.formats.smtlib.symbols import DECLARED
 from certlra.session.context import Context
 from certlra.terms.assertions import Assertion, Comparison
 from certlra.terms.linear import Linear, constant
@@ -15,8 +15,7 @@ def state_program(context: Context, problem: StatedProgram) -> None:
     terms, indexes, variables = context.terms, [], []
     for column in problem.columns:
         variable = terms.integer(column.name) if column.is_integer else terms.real(column.name)
-        context.symbols.constants[column.name] = variable
-        context.symbols.entries.append(Entry(column.name, DECLARED, 0))
+        context.symbols.add(column.name, variable, DECLARED)
         variables.append(variable)
         indexes.append(variable.variables()[0])
     for count, constraint in enumerate(problem.rows + problem.columns):

@@ -2,6 +2,7 @@
 
 import random
 
+from certlra.formats.smtlib import symbols
 from certlra.formats.sources import Source
 from certlra.session import context
 from certlra.session.certifier import Certifier
@@ -40,3 +41,14 @@ def test_dead_terms_are_freed_and_the_answers_stay(monkeypatch):
     assert claims == expected
     assert {"sat", "unsat", "infeasible"} < set(claims)
     assert 4 * most < most_without
+
+
+def test_constants_that_are_kept_packed_mean_the_same(monkeypatch):
+    script = LIVE + "(check-sat (= half 1) p (> x 2))(check-sat (< 0 n 1))(check-sat (< 0 x 1))"
+    for count in range(40):
+        script += f"(push)(assert (or (> x {count}.5) (> (+ x n) {count})))(check-sat)(pop)"
+    monkeypatch.setattr(context, "TOLERATED_DEAD_TERMS", 0)
+    expected = run(script)
+    monkeypatch.setattr(symbols, "MOST_UNPACKED", 0)
+    assert run(script) == expected
+    assert expected[0][:3] == ["sat", "unsat", "sat"]

@@ -1,6 +1,6 @@
 """The names of the built-in operators, and what the term reader asks of whoever builds terms."""
 
-from typing import Final, Generic, TypeVar, final
+from typing import Any, Final, Generic, TypeVar, final
 
 from mypy_extensions import i64, mypyc_attr
 
@@ -129,6 +129,15 @@ class TermBuilder(Generic[Built]):
 
     def finished(self, value: Built) -> Built:
         """The form in which a whole term leaves the reader."""
+        return value
+
+    def packed(self, value: Built) -> object:
+        """A smaller form in which a declared constant can be kept."""
+        return value
+
+    def unpacked(self, kept: Any) -> Built:
+        """It is a value, or what `packed` made of one."""
+        value: Built = kept
         return value
 
     def note_name(self, value: Built, name: str) -> None:

@@ -1,6 +1,6 @@
 """The built-in operators of the Core, Ints and Reals theories, and what is built from them."""
 
-from typing import Final, final
+from typing import Any, Final, final
 
 from mypy_extensions import i64
 
@@ -24,11 +24,19 @@ from certlra.support.arrays import Stack
 from certlra.support.budget import Budget
 from certlra.support.limits import MOST_DISTINCT_ARGUMENTS, past_limit
 from certlra.terms.assertions import Comparison
-from certlra.terms.linear import Linear, constant, difference, negated, plus_multiple, scaled
+from certlra.terms.linear import (
+    Linear,
+    constant,
+    difference,
+    negated,
+    plus_multiple,
+    scaled,
+    variable,
+)
 from certlra.terms.long_sums import LongSums
 from certlra.terms.packed_sum import PackedSum
 from certlra.terms.rational import MINUS_ONE, ONE, ZERO, Rational
-from certlra.terms.table import AT_LEAST, AT_MOST, EQUAL, FALSE, TRUE, TermLit64, Terms
+from certlra.terms.table import AT_LEAST, AT_MOST, EQUAL, FALSE, TRUE, TermLit64, TermNode, Terms
 
 Value = int | Linear
 
@@ -179,6 +187,18 @@ class Operators(TermBuilder[Value]):
         if not isinstance(value, Linear):
             return value
         return self.sums.unfold(value).with_sort(value.has_int_sort)
+
+    def packed(self, value: Value) -> object:
+        """A numeric variable is kept as its node, which the table holds anyway."""
+        return self.terms.items[value.lone_variable()] if isinstance(value, Linear) else value
+
+    def unpacked(self, kept: Any) -> Value:
+        if isinstance(kept, TermNode):
+            term = variable(i64(kept.index))
+            term.has_int_sort = kept.is_integer
+            return term
+        value: Value = kept
+        return value
 
     def begin_macro(self) -> bool:
         self.notes_before_macro = len(self.notes)

@@ -10,7 +10,6 @@ from certlra.formats.smtlib.builder import (
     Built,
     OperandError,
     Operator,
-    TermBuilder,
 )
 from certlra.formats.smtlib.indexed import INDEXED, apply_indexed
 from certlra.formats.smtlib.lexer import Command, counted, is_digit, unquoted
@@ -63,10 +62,8 @@ class OpenGroup:
 
 @final
 class TermReader(Generic[Built]):
-    def __init__(
-        self, builder: TermBuilder[Built], symbols: Symbols[Built], budget: Budget
-    ) -> None:
-        self.builder = builder
+    def __init__(self, symbols: Symbols[Built], budget: Budget) -> None:
+        self.builder = symbols.builder
         self.symbols = symbols
         self.budget = budget
         self.local_names: dict[str, Built | None] = {}
@@ -162,7 +159,7 @@ class TermReader(Generic[Built]):
             name = unquoted(token)
             value = self.local_names.get(name)
             if value is None:
-                value = self.symbols.constants.get(name)
+                value = self.symbols.value(name)
             if value is None and self.checking_macro:
                 self.built_in.add(name)
         if value is None:

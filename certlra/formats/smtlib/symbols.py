@@ -2,9 +2,7 @@
 
 from typing import Any, Final, Generic, final
 
-from mypy_extensions import i64, mypyc_attr
-
-from certlra.formats.smtlib.builder import OPERATORS, Built
+from certlra.formats.smtlib.builder import OPERATORS, Built, TermBuilder
 from certlra.formats.smtlib.lexer import RETURN, Command, counted
 from certlra.formats.text import tidied
 from certlra.terms.assertions import AssertionStack
@@ -15,6 +13,7 @@ LABEL: Final = 2  # given with :named
 SORT: Final = 3
 UNINTERPRETED: Final = 4  # a function with parameters and no body
 NO_BODY: Final = -1
+MOST_UNPACKED: Final = 20_000  # constants. Later ones are built again at each use, to save memory
 
 
 @final
@@ -45,24 +44,18 @@ INT: Final = SortAlias(0, "Int")  # QF_LRA has no such sort, so a script may def
 
 
 @final
-@mypyc_attr(acyclic=True)
-class Entry:
-    def __init__(self, name: str, role: i64, level: int) -> None:
-        self.name = name
-        self.role = role
-        self.level = level
-
-
-@final
 class Symbols(Generic[Built]):
     """A name belongs to the level that the stack is at when the name is added."""
 
-    def __init__(self, stack: AssertionStack) -> None:
+    def __init__(self, builder: TermBuilder[Built], stack: AssertionStack) -> None:
+        self.builder = builder
         self.stack = stack
-        self.constants: dict[str, Built] = {}
+        self.constants: dict[str, object] = {}  # some are packed, so they are read with `value`
         self.functions: dict[str, Function] = {}
         self.sorts = {"Bool": SortAlias(0, "Bool"), "Real": SortAlias(0, "Real")}
-        self.entries: list[Entry] = []
+        self.names: list[str] = []  # of all three, in the order in which they were added
+        self._roles: list[int] = []  # of those names
+        self._levels: list[int] = []
         self.used_by_macros: set[str] = set()  # free names, such as abs, in their built-in sense
         self.logic_functions: list[str] = []  # those EXTENSIONS that the logic has
         self.variable_names: dict[str, str] = {}  # of all declared symbols that could be confused
@@ -108,18 +101,23 @@ class Symbols(Generic[Built]):
             raise command.error(position, f"{name!r} is built in and cannot be declared")
         return name
 
+    def value(self, name: str) -> Built | None:
+        """Of a constant, if there is one."""
+        kept = self.constants.get(name)
+        return None if kept is None else self.builder.unpacked(kept)
+
     def add(self, name: str, value: Built, role: int) -> None:
         """The name is an unused one."""
-        self.constants[name] = value
-        self.entries.append(Entry(name, role, self.stack.level))
+        packs = role == DECLARED and len(self.constants) >= MOST_UNPACKED
+        self.constants[name] = self.builder.packed(value) if packs else value
+        self._enter(name, role)
 
     def add_function(self, command: Command, position: int, function: Function) -> None:
         name = self.unused_name(command, position)
         if name in self.logic_functions:  # which a constant may hide, since it cannot be applied
             raise command.error(position, f"{name!r} belongs to the logic and cannot be defined")
         self.functions[name] = function
-        role = UNINTERPRETED if function.body == NO_BODY else DEFINED
-        self.entries.append(Entry(name, role, self.stack.level))
+        self._enter(name, UNINTERPRETED if function.body == NO_BODY else DEFINED)
 
     def add_sort(self, command: Command, position: int, parameters: int, body: int) -> None:
         name = command.symbol(position)
@@ -129,7 +127,7 @@ class Symbols(Generic[Built]):
             raise command.error(position, "the sort Int belongs to the logic and cannot be defined")
         names = [command.symbol(item) for item in command.items(parameters)]
         self.sorts[name] = SortAlias(len(names), self._resolve(command, body, names))
-        self.entries.append(Entry(name, SORT, self.stack.level))
+        self._enter(name, SORT)
 
     def sort(self, command: Command, position: int) -> str:
         alias = self.sorts.get(command.tokens[position])
@@ -137,25 +135,35 @@ class Symbols(Generic[Built]):
             return str(alias.meaning)
         return str(self._resolve(command, position, []))
 
+    def names_with_role(self, role: int) -> list[str]:
+        return [name for place, name in enumerate(self.names) if self._roles[place] == role]
+
     def with_role(self, role: int) -> list[tuple[str, Built]]:
-        return [(e.name, self.constants[e.name]) for e in self.entries if e.role == role]
+        builder, constants = self.builder, self.constants
+        return [(name, builder.unpacked(constants[name])) for name in self.names_with_role(role)]
 
     def forget_above(self, level: int) -> None:
-        while self.entries and self.entries[-1].level > level:
+        while self._levels and self._levels[-1] > level:
             self._forget_latest()
 
     def forget_after(self, count: int) -> None:
-        while len(self.entries) > count:
+        while len(self.names) > count:
             self._forget_latest()
 
+    def _enter(self, name: str, role: int) -> None:
+        self.names.append(name)
+        self._roles.append(role)
+        self._levels.append(self.stack.level)
+
     def _forget_latest(self) -> None:
-        entry = self.entries.pop()
-        if entry.role == SORT:
-            del self.sorts[entry.name]
-        elif entry.name in self.functions:
-            del self.functions[entry.name]
+        name, role = self.names.pop(), self._roles.pop()
+        self._levels.pop()
+        if role == SORT:
+            del self.sorts[name]
+        elif name in self.functions:
+            del self.functions[name]
         else:
-            del self.constants[entry.name]
+            del self.constants[name]
 
     def _resolve(self, command: Command, position: int, parameters: list[str]) -> str | int:
         while True:
