@@ -48,7 +48,8 @@ class PackedSum:
         if self.denominator != 1:
             common = self.content(i64(common_divisor(self.constant, self.denominator)))
             self.divide(common)
-            self.constant, self.denominator = self.constant // common, self.denominator // common
+            self.constant //= int(common)  # or mypyc would take the constant for a word too
+            self.denominator //= common
         term = Linear(None, self.constant, self.denominator)
         if self.monomials.size > 0:
             term.monomials, term.height = self.monomials.items[: self.monomials.size], self.height
