@@ -24,7 +24,7 @@ class Functions:
         self.terms = terms
         self.formulas = formulas
         self.log = log
-        self.applications = terms.applications_in(formulas)
+        self.applications: list[TermIndex] = []  # found for the first candidate, if there is one
 
     def examine(self, candidate: Valuation) -> Valuation | Theorems:
         """A model with a table for each function, or else some lemmas that the candidate breaks.
@@ -37,6 +37,7 @@ class Functions:
         model.entries = entries
         firsts: dict[Call, TermIndex] = {}
         clashes: list[tuple[TermIndex, TermIndex]] = []
+        self.applications = self.applications or self.terms.applications_in(self.formulas)
         for index in self.applications:
             call, value = model.call(self.terms.items[index]), self._value(candidate, index)
             first = firsts.setdefault(call, index)
