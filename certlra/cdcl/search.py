@@ -185,7 +185,7 @@ class Search:
                 self._decide(literal)
             elif (literal := self.decisions.next_literal()) != NO_LITERAL:
                 self._decide(literal)
-            elif (confirmed := self.theory.final_check()) == UNSATISFIABLE:
+            elif (confirmed := self.theory.final_check(trail)) == UNSATISFIABLE:
                 self._learn_and_backjump(self._store_lemma())
             else:
                 return confirmed

@@ -32,7 +32,7 @@ class Theory:
         """
         return False
 
-    def final_check(self) -> Satisfiability:
+    def final_check(self, trail: Trail) -> Satisfiability:
         """With no decision left to make: whether the literals taken in are consistent.
 
         A theory that says SAT without being certain must see that its own caller searches on.

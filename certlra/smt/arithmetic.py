@@ -4,7 +4,7 @@ Each atom is a pair of bounds in the simplex. A conflict or a theory propagation
 which is logged as a COMB step.
 """
 
-from typing import Final, final
+from typing import TYPE_CHECKING, Final, final
 
 from librt.vecs import append, vec
 from mypy_extensions import i64
@@ -21,10 +21,15 @@ from certlra.simplex.simplex import Simplex
 from certlra.smt.columns import Columns
 from certlra.support.arrays import Stack
 from certlra.support.budget import Budget
-from certlra.support.satisfiability import SATISFIABLE, UNSATISFIABLE, Satisfiability
+from certlra.support.satisfiability import SATISFIABLE, UNDECIDED, UNSATISFIABLE, Satisfiability
 from certlra.terms.table import AT_LEAST, FALSE, TermLit, TermLit64, TermNode, Terms
 
+if TYPE_CHECKING:
+    from certlra.smt.differences import DifferenceGraph
+
+PIVOTS_BEFORE_GRAPH: Final = 300  # an easier problem is not worth making one
 WHOLE_WITHIN: Final = 1e-6
+NEVER: Final = 1 << 62
 SPARSE_ROUNDS_FOR_INTEGERS: Final = 10  # cuts and splits make the tableau dense anyway
 
 
@@ -34,6 +39,8 @@ class ArithmeticTheory(Theory):
 
     The bounds asserted in the simplex are those of the trail's first `taken` literals. They never
     cross, since unit propagation over the bound axioms would have found that conflict first.
+
+    While there is a `graph`, it takes the simplex's place until the final check.
     """
 
     def __init__(self, terms: Terms, log: ProofLog, budget: Budget) -> None:
@@ -56,6 +63,9 @@ class ArithmeticTheory(Theory):
         self.is_wanted = vec[bool]()  # by literal: whether a clause of the problem holds it
         self.taken: i64 = 0  # how much of the trail the simplex has
         self.marks = Stack()  # for each bound asserted: its place on the trail, the mark before it
+        self.graph: DifferenceGraph | None = None
+        self.in_graph: i64 = 0  # how much of the trail the graph has
+        self.graph_due: i64 = NEVER  # after so many pivots
 
     def add_atom(self, atom: TermNode, literal: Lit) -> None:
         """Make a new positive literal of the search stand for an inequality, after `link`."""
@@ -70,6 +80,7 @@ class ArithmeticTheory(Theory):
         if not self.new_atoms:
             return
         first_new = len(self.simplex.bounds.values)
+        self.graph, self.graph_due = None, self.simplex.pivots + PIVOTS_BEFORE_GRAPH + first_new
         while len(self.literal_of) < first_new:  # some values that the simplex adds are no atoms
             self.literal_of, self.label_of = append(self.literal_of, 0), append(self.label_of, 0)
         variables = self.columns.add([atom.form for atom in self.new_atoms])
@@ -110,6 +121,34 @@ class ArithmeticTheory(Theory):
                 search.add_lemma(self.lemma, self.lemma_step, True)
 
     def check(self, trail: Trail) -> Satisfiability:
+        graph = self.graph
+        if graph is not None:
+            answer = self._check_differences(graph, trail)
+            if answer != UNDECIDED:
+                return answer
+            self.graph = None
+        self._assert_bounds(trail)
+        if self.propagates and self._finds_propagations(trail):
+            return SATISFIABLE  # they are cheaper than pivots, and the search will ask again
+        return self._explained(self.simplex.check()) if self.uses_simplex else SATISFIABLE
+
+    def _check_differences(self, graph: "DifferenceGraph", trail: Trail) -> Satisfiability:
+        literals, bound_of = trail.literals, self.bound_of
+        for index in range(self.in_graph, trail.size):
+            literal = literals[index]
+            if literal < len(bound_of) and bound_of[literal] != NO_BOUND:
+                answer = graph.add(bound_of[literal], index)
+                if answer == UNSATISFIABLE:
+                    self._start_lemma(graph.cycle)
+                    for _ in range(graph.cycle.size):
+                        self.log.add_number(1)
+                if answer != SATISFIABLE:
+                    self.in_graph = index
+                    return answer
+        self.in_graph = trail.size
+        return SATISFIABLE
+
+    def _assert_bounds(self, trail: Trail) -> None:
         simplex, literals, bound_of = self.simplex, trail.literals, self.bound_of
         for index in range(self.taken, trail.size):
             literal = literals[index]
@@ -120,9 +159,6 @@ class ArithmeticTheory(Theory):
                 if self.propagates and simplex.mark() != self.marks.at(self.marks.size - 2):
                     self.propagation.notice(bound_of[literal])
         self.taken = trail.size
-        if self.propagates and self._finds_propagations(trail):
-            return SATISFIABLE  # they are cheaper than pivots, and the search will ask again
-        return self._explained(simplex.check()) if self.uses_simplex else SATISFIABLE
 
     def next_propagation(self, trail: Trail) -> bool:
         found = self.propagation.found
@@ -136,8 +172,13 @@ class ArithmeticTheory(Theory):
                 return True
         return False
 
-    def final_check(self) -> Satisfiability:
+    def final_check(self, trail: Trail) -> Satisfiability:
         """While integers seem fractional the search is not over, and certainty can wait."""
+        if self.graph is not None:
+            self._assert_bounds(trail)
+            answer = self._explained(self.simplex.check())
+            if answer != SATISFIABLE:
+                return answer
         self.is_exact = self.uses_simplex and (self.insists or not self.seemingly_fractional())
         self.insists = False
         return self._explained(self.simplex.confirm()) if self.is_exact else SATISFIABLE
@@ -170,22 +211,33 @@ class ArithmeticTheory(Theory):
             marks.pop()
             self.simplex.undo_to(marks.pop())
         self.taken = min(self.taken, trail_size)
+        if self.graph is not None:
+            self.graph.backtrack(trail_size)
+            self.in_graph = min(self.in_graph, trail_size)
 
     def choose_phase(self, literal: Lit) -> Lit:
         """Decide an atom the way that the current values have it, which needs no pivot."""
         if literal >= len(self.bound_of) or self.bound_of[literal] == NO_BOUND:
             return literal
         # A side that no clause wants would only shut out alternatives that a pivot can still reach.
-        stays = not self.is_wanted[literal ^ 1] or self.simplex.seems_to_hold(
-            self.bound_of[literal]
-        )
-        return literal if stays else literal ^ 1
+        if not self.is_wanted[literal ^ 1]:
+            return literal
+        graph, bound = self.graph, self.bound_of[literal]
+        holds = self.simplex.seems_to_hold(bound) if graph is None else graph.is_met(bound)
+        return literal if holds else literal ^ 1
 
     def wants_restart(self) -> bool:
-        return self.simplex.is_stale()
+        return self.simplex.is_stale() or self.simplex.pivots >= self.graph_due
 
     def restart(self) -> None:
-        self.simplex.reset_basis()
+        if self.simplex.is_stale():
+            self.simplex.reset_basis()
+        if self.simplex.pivots >= self.graph_due:
+            from certlra.smt.differences import DifferenceGraph
+
+            graph, self.graph_due, self.in_graph = DifferenceGraph(self.simplex.bounds), NEVER, 0
+            if graph.take_atoms(self.columns.terms, self.label_of):
+                self.graph = graph
 
     def _finds_propagations(self, trail: Trail) -> bool:
         self.propagation.search()
