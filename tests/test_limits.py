@@ -94,3 +94,8 @@ def test_a_kill_leaves_an_earlier_certificate_as_it_was(build, write):
         process.send_signal(signal.SIGKILL)
     assert proof.read_text() == "earlier"
     assert list(proof.parent.iterdir()) == [proof] or not hasattr(os, "O_TMPFILE")
+
+
+def test_a_sum_with_a_denominator_may_have_a_constant_beyond_a_word(build, write):
+    problem = script(f"(and (= x 2) (= (+ (/ x 2) {2**70}) {2**70 + 1}))")
+    assert build.run("solve", write(problem)).stdout == "sat\n"
