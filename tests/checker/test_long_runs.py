@@ -48,11 +48,18 @@ def test_what_certificates_declare_is_forgotten():
     assert max(sizes) < 220
 
 
-def test_long_sums_and_calls_are_forgotten():
-    script, calls = Script("problem"), "(assert (above {0} 0))(assert (= (+ total {0}) 1 2))"
-    turns = [f"(push){calls.format(i)}(pop)" for i in range(300)]
+@pytest.mark.parametrize("term", ["(above {} 0)", f"(let ((a (+ {LONG} {{}}))) true)"])
+def test_calls_and_long_sums_are_forgotten_though_they_make_no_node(term):
+    script, turns = Script("problem"), [f"(push)(assert {term.format(i)})(pop)" for i in range(300)]
     list(script.queries(PRELUDE + "".join(turns)))
-    assert script._state._scope.extent().total() < 300
+    extent = script._state._scope.extent()
+    assert extent.calls + extent.sums < 250
+
+
+def test_a_let_leaves_no_name_behind():
+    script = Script("problem")
+    list(script.queries("(assert (let ((a true) (b true)) (let ((a b)) a)))"))
+    assert script._state._scope.bound == {}
 
 
 GLOBAL = "(set-option :global-declarations true)"

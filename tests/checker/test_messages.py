@@ -8,6 +8,7 @@ from support.checking import verdict
 DECLARED = "(declare-const x Real)(declare-const n Int)(declare-const p Bool)\n"
 TERMS = "real x |x|; bool p |p|; atom lt 1 x < 0; atom le 1 x <= 0; atom eq 1 x = 0"
 MALFORMED = "is malformed or not supported in this form"
+NO_SHAPE = "is malformed, undeclared or outside linear arithmetic"
 
 
 @pytest.mark.parametrize(
@@ -78,6 +79,19 @@ def test_a_missing_integer():
         ("(push (1))", "2:1: expected a number of levels, and no more popped than pushed"),
         ("(push \u0663)", "2:1: expected a number of levels, and no more popped than pushed"),
         ("(assert (not ()))", "2:14: '()' is malformed, undeclared or outside linear arithmetic"),
+        ("(assert (let))", f"2:9: 'let' {NO_SHAPE}"),
+        ("(assert (let ((a p))))", f"2:9: 'let' {NO_SHAPE}"),
+        ("(assert (let ((a p)) a a))", f"2:9: 'let' {NO_SHAPE}"),
+        ("(assert (let a a))", "2:9: expected a list"),
+        ("(assert (let (a p) a))", "2:9: expected a list of 2 items"),
+        ("(assert (let (()) p))", "2:9: expected a list of 2 items"),
+        ("(assert (let ((a)) p))", "2:9: expected a list of 2 items"),
+        ("(assert (let ((a p (b p))) a))", "2:9: expected a list of 2 items"),
+        ("(assert (!))", f"2:9: '!' {NO_SHAPE}"),
+        ("(define-fun f (a) Bool p)", "2:1: expected a list of 2 items"),
+        ("(define-fun f ((a Int Int)) Bool p)", "2:1: expected a list of 2 items"),
+        ("(assert (and (not p) z))", "2:9: 'z' is not a declared constant"),
+        ("(assert (+ (- x) 1))", "2:1: expected Bool, found Real"),
         ("(assert (>= x))", "2:9: >= cannot take 1 arguments"),
         ("(assert (> x))", "2:9: > cannot take 1 arguments"),
         ("(assert (< 0 (mod p 0)))", "2:14: expected Real, found Bool"),

@@ -3,6 +3,7 @@
 import pytest
 
 from certlra_check import InputError, Script
+from certlra_check.kernel.nodes import TRUE
 
 PRELUDE = "(declare-const x Real)(declare-const n Int)(declare-const p Bool)\n"
 SUM = "(+ " + " ".join(f"(div n {i})" for i in range(2, 36)) + ")"
@@ -149,6 +150,21 @@ def test_a_call_in_a_definition_leaves_no_wrong_value_behind():
     text = "(define-fun f ((a Real)) Real (* a 3))(define-fun g ((a Real)) Real (f 2))"
     formulas = reading(text + "(assert (= (f 2) 6))(assert true)")[0].problems[0].formulas
     assert formulas[0] == formulas[1]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "(assert (let ((a 1)) (= (+ (let ((a 2)) a) a) 3)))",
+        "(assert (and (let ((x 2)) (= x 2)) (= (- x x) 0) (= (let ((n 1) (m n)) (- m n)) (- n 1))))",
+        "(define-fun f ((a Int)) Int 12)(define-fun g ((ab Int)) Int ab)(assert (= (f 1) (g 12) 12))",
+        "(define-fun f ((a Bool)) Bool a)(assert (and (f true) (not (f false))))",
+        f"(define-fun f ((a Int)) Int a)(assert (= (f (+ {SUM} 1)) (- (f (+ {SUM} 2)) 1)))",
+        f"(assert (= (+ 1 {SUM} {SUM}) (+ (* 2 {SUM}) 1) (- 0 (- {SUM}) (- 0 {SUM} 1))))",
+    ],
+)
+def test_these_read_as_true(text):
+    assert reading(text)[0].problems[0].formulas == [TRUE]
 
 
 def test_a_file_is_read_whole_however_many_pieces_it_comes_in(write):
