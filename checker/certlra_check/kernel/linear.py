@@ -108,7 +108,7 @@ def mixed(digest: int, number: int) -> int:
 
 def common_multiple(first: int, second: int) -> int:
     """The least common multiple of two positive integers. Most often it is one of them."""
-    if second == 1 or first % second == 0:
+    if second == 1 or second == first or first % second == 0:
         return first
     return second if first == 1 else lcm(first, second)
 

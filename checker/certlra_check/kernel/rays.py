@@ -108,7 +108,8 @@ def value_of_form(form: LinearForm, values: list[RayValue]) -> RayValue:
     slope = 0
     for position, monomial in enumerate(form.monomials):
         value = values[position]
-        factor = times(monomial.coefficient, denominator // value.denominator)
+        scale = 1 if value.denominator == denominator else denominator // value.denominator
+        factor = times(monomial.coefficient, scale)
         start += times(factor, value.start)
         slope += times(factor, value.slope)
     return RayValue(start, slope, denominator * form.denominator)
