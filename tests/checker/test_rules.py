@@ -178,11 +178,18 @@ RESOLVE = [
     (UNITS + "resolve 4 q : 1 2 -1", "there is no step '-1'"),
     (UNITS + "resolve 4 q : 1 2 3 99", "there is no step '99'"),
     (UNITS + "drop 2; resolve 4 q : 1 2 3", "there is no step '2'"),
+    (UNITS + "drop 2 2", "there is no step '2'"),
+    (UNITS + "resolve 4 --p : 2", "'--p' is not a declared formula"),
+    (UNITS + "resolve 4 -true : 2", "'-true' is not a declared formula"),
+    (UNITS + "resolve 4 -false : 2", "'-false' is not a declared formula"),
     (UNITS + "drop 7", "there is no step '7'"),
     (UNITS + "resolve 3 q : 1 2 3", "not a new step number"),
     (UNITS + "resolve -4 q : 1 2 3", "not a new step number"),
 ]
 DECLARE = [
+    ("bool a |", "between bars"),
+    ("bool a ab|", "between bars"),
+    ("end a", "malformed"),
     ("bool p |q|", "not a new name"),
     ("atom x 1 x <= 0", "not a new name"),
     ("and false p", "not a new name"),

@@ -114,6 +114,11 @@ def test_words_that_differ_in_one_character_are_told_apart(vocabulary):
         assert [word.text for word in vocabulary.words(spelling)] == spelling.split()
 
 
+def test_only_white_space_parts_words(vocabulary):
+    for line in [f"a{chr(code)}b" for code in range(256)]:
+        assert [word.text for word in vocabulary.words(line)] == line.split()
+
+
 def test_a_vocabulary_forgets_what_is_not_in_use(vocabulary):
     (first,) = vocabulary.words("7")
     assert vocabulary.words("7") == [first]

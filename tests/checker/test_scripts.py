@@ -158,6 +158,7 @@ def test_a_call_in_a_definition_leaves_no_wrong_value_behind():
         "(assert (let ((a 1)) (= (+ (let ((a 2)) a) a) 3)))",
         "(assert (and (let ((x 2)) (= x 2)) (= (- x x) 0) (= (let ((n 1) (m n)) (- m n)) (- n 1))))",
         "(define-fun f ((a Int)) Int 12)(define-fun g ((ab Int)) Int ab)(assert (= (f 1) (g 12) 12))",
+        f"(declare-fun f (Int) Int)(assert (= (f (+ {SUM} 0)) (f {SUM})))",
         "(define-fun f ((a Bool)) Bool a)(assert (and (f true) (not (f false))))",
         f"(define-fun f ((a Int)) Int a)(assert (= (f (+ {SUM} 1)) (- (f (+ {SUM} 2)) 1)))",
         f"(assert (= (+ 1 {SUM} {SUM}) (+ (* 2 {SUM}) 1) (- 0 (- {SUM}) (- 0 {SUM} 1))))",
@@ -186,8 +187,19 @@ def test_only_the_end_of_a_name_makes_it_mps():
     assert len(list(Script("a.mps.smt2").queries("(check-sat)"))) == 1
 
 
-def test_a_long_objective_is_in_the_problems_own_variables():
-    (objective,) = reading(f"(minimize (* 2 {SUM}))")[0].problems[0].objectives
+@pytest.mark.parametrize(
+    "term",
+    [
+        f"(* 2 {SUM})",
+        f"(+ 0 {SUM} {SUM})",
+        f"(- (+ (div n 35) {SUM} {SUM}) (div n 35))",
+        f"(let ((s {SUM})) (/ (+ {'(+ s ' * 200}0{')' * 200}) 100))",
+    ],
+)
+def test_a_long_objective_is_in_the_problems_own_variables(term):
+    (objective,) = reading(f"(minimize {term})")[0].problems[0].objectives
+    unknowns = [monomial.unknown for monomial in objective.form.monomials]
+    assert unknowns == sorted(unknowns)
     assert [monomial.coefficient for monomial in objective.form.monomials] == [2] * 34
 
 
