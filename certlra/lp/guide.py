@@ -3,10 +3,10 @@
 import _thread
 import sys
 from time import monotonic
-from typing import TYPE_CHECKING, Any
 
 from certlra.lp.program import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, BasisStatus, Proposal
 from certlra.support.budget import Budget
+from certlra.support.notation import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from certlra.lp.float_program import FloatProgram

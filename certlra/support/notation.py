@@ -1,7 +1,7 @@
 """Python's notation for types, without `typing`, whose import takes longer than a small problem.
 
-The notation means nothing at run time, so placeholders will do. The interpreted modules that every
-run loads import it from here. `native/amendments.py` sends the compiled ones here too, when they
+The notation means nothing at run time, so placeholders will do. The interpreted modules that small
+runs load import it from here. `native/amendments.py` sends the compiled ones here too, when they
 import from `typing`, `mypy_extensions` or `collections.abc`.
 """
 
@@ -31,10 +31,17 @@ def _unchanged(decorated: object) -> object:
     return decorated
 
 
-globals().update(
-    dict.fromkeys(("Any", "Final", "Generic", "TypeAlias"), _Placeholder),
+if TYPE_CHECKING:
+    from typing import Any as Any
+    from typing import Final as Final
+    from typing import TypeAlias as TypeAlias
+    from typing import final as final
+else:
+    Any = Final = Generic = TypeAlias = _Placeholder
+    final = _unchanged
+
+globals().update(  # what only compiled modules take from here
     TypeVar=lambda *_, **__: _Placeholder,
-    final=_unchanged,
     mypyc_attr=lambda **_: _unchanged,
     **{name: type(name, (int,), {}) for name in WORD_TYPES},
 )

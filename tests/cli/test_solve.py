@@ -12,6 +12,7 @@ import pytest
 
 from certlra.cli.solve import Solve
 from certlra.session import answers
+from support.builds import ROOT
 from support.problems import crowded_jobs, pigeons
 
 EASY = crowded_jobs(4) + "(check-sat)"
@@ -165,8 +166,9 @@ def test_a_failed_self_check_prints_no_answer(write, tmp_path, monkeypatch, caps
     assert "line 2: resolve: the hints reach no conflict" in printed.err
 
 
-def test_a_plain_solve_imports_nothing_heavy(build, write):
-    command = build.command("solve", write(EASY))
+@pytest.mark.parametrize("name", ["comb-tree.smt2", "schedule.smt2", "blend.mps"])
+def test_a_plain_solve_imports_nothing_heavy(build, name):
+    command = build.command("solve", ROOT / "proofs" / "v1" / name)
     result = subprocess.run(
         [command[0], "-X", "importtime", *command[1:]],
         env=build.environment,

@@ -1,9 +1,8 @@
 """Reads the sections of MPS that state Boolean structure: SOS and GENCONS."""
 
-from typing import final
-
 from certlra.formats.programs.problem import FormatError, StatedProgram, exact_decimal
 from certlra.formats.programs.stating import FUNCTIONS, Member, add_function, add_ordered_set
+from certlra.support.notation import final
 from certlra.terms.rational import Rational
 
 

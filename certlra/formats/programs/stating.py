@@ -1,7 +1,6 @@
 """Adds Boolean structure to a program, with the checks and the wording that both formats share."""
 
 from itertools import pairwise
-from typing import Final, TypeAlias
 
 from certlra.formats.programs.problem import Constraint, FormatError, StatedProgram, is_finite
 from certlra.formats.programs.structures import (
@@ -13,6 +12,7 @@ from certlra.formats.programs.structures import (
     ordered_set,
     zero_or,
 )
+from certlra.support.notation import Final, TypeAlias
 from certlra.terms.linear import constant, variable
 from certlra.terms.rational import Rational
 

@@ -1,7 +1,6 @@
 """What a program may demand besides rows and bounds, as Boolean structure over its own columns."""
 
-from typing import TypeAlias, final
-
+from certlra.support.notation import TypeAlias, final
 from certlra.terms.linear import Linear, difference, negated, variable
 from certlra.terms.rational import ONE, ZERO, Rational
 
