@@ -21,6 +21,10 @@ CONSTANT_WARNING = (
     "warning: {}: VIPR has no constant in an objective, so the export leaves out {}. "
     "Add that to any value which the file gives."
 )
+FOREIGN_TERM_WARNING = (
+    "warning: {}: it defines a numeric term that is not in the problem, which Coq's checker "
+    "cannot follow. The problem is solved again, and the export has that proof."
+)
 
 
 def export(options: argparse.Namespace) -> int:
@@ -37,10 +41,25 @@ def export(options: argparse.Namespace) -> int:
 
 
 def coq_export(source: Source, certificate: str | None, is_installed: bool, budget: Budget) -> str:
+    from certlra.coq.steps import ForeignTermError
+
+    def decide(context: Context) -> Evidence:
+        context.solver.finds_strides = False
+        return context.decide()
+
+    if certificate:
+        try:
+            text = certificate_for(source, certificate, budget)
+            return _coq_text(source, text, is_installed, budget)
+        except ForeignTermError:
+            print(FOREIGN_TERM_WARNING.format(certificate), file=sys.stderr)
+    return _coq_text(source, certificate_for(source, None, budget, decide), is_installed, budget)
+
+
+def _coq_text(source: Source, text: str, is_installed: bool, budget: Budget) -> str:
     from certlra.coq.reading import written_queries
     from certlra.coq.theorems import Theorem, preamble
 
-    text = certificate_for(source, certificate, budget)
     groups, parts = grouped_sections(text), [preamble(is_installed)]
     for number, (written, group) in enumerate(
         zip(written_queries(source, budget), groups, strict=True), 1

@@ -20,6 +20,10 @@ FIRST_KEY = 1 << 24  # of the hypotheses, beyond the number of any atom
 Clause = tuple[int, list[int]] | None  # a step's number and literals, or none if it is trivial
 
 
+class ForeignTermError(Exception):
+    """A step defines a numeric ite or a floor that is not in the problem, so not in the theorem."""
+
+
 def _is_tautology(clause: list[int]) -> bool:
     return not set(clause).isdisjoint(literal ^ 1 for literal in clause)
 
@@ -94,6 +98,8 @@ class CoqRefutation:
         if _is_tautology(clause):
             return None
         if step.defined in section.sums:
+            if frozenset(clause) not in self.facts:
+                raise ForeignTermError
             return self._define(self.facts[frozenset(clause)], clause)
         whole = section.literals[step.defined]
         term = self.terms.of(whole)

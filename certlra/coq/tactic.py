@@ -74,6 +74,7 @@ class _TacticGoal:
         self.arguments = [[int(word) for word in words[1:]] for words in subterms]
         self.budget = budget
         self.context = Context(budget, budget)
+        self.context.solver.finds_strides = False
         self.nodes: dict[Place, CoqTerm] = {}
         self.variables: dict[CoqTerm, int] = {}  # with the subterm that each stands for
 

@@ -72,6 +72,7 @@ class Encoder:
         self.lifting = lifting
         self.substitution = Substitution(self.terms, self.log)
         self.strides = Strides(Prover(self.terms, self.log))
+        self.finds_strides = False
         self.uses = WordMap(0)  # by term index: how many terms it is directly below
         self.tabulation = Tabulation(self.terms, self.log, self.uses, search.budget)
         self.variables = WordMap(NONE)  # by term index: its positive literal in the search
@@ -93,7 +94,7 @@ class Encoder:
         False if they need a variable for a choice that has been lifted. The encoder is then spent.
         """
         new_terms = self.terms.visit(literals, self.uses)
-        for choice in self.strides.factor(new_terms) if self.lifting.enabled else []:
+        for choice in self.strides.factor(new_terms) if self.finds_strides else []:
             fact = self.strides.equalities[choice]
             self.substitution.solve_for(choice, fact.literal, fact.step)
             new_terms += self.terms.visit([fact.literal], self.uses)

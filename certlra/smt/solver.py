@@ -33,6 +33,7 @@ class SmtSolver:
         self.method = "simplex"  # or "fm" or "omega"
         self.lifts = True  # numeric ites out of atoms
         self.keeps_rows = False  # derive no atom over a rational, as VIPR cannot split on one
+        self.finds_strides = True  # which brings in ites of its own, as Coq's checker cannot
         self.hands_over = True  # hard conjunctions to the solver for linear programs
         self.encoded = 0  # how many assertions the engine has
         self.retired_statistics: dict[str, int] = {}
@@ -137,6 +138,7 @@ class SmtSolver:
             self.retire_engine()
             engine = self.engine = Engine(self.terms, self.budget, self.lifts, self.method)
             engine.keeps_rows = self.keeps_rows
+            engine.encoder.finds_strides = self.lifts and self.finds_strides
         assertions = self.stack.assertions
         while self.encoded < len(assertions):
             first = end = self.encoded

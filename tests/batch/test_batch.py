@@ -124,7 +124,9 @@ def test_limits_cost_one_file_each(build, write, tmp_path):
     write(pigeons(14) + "(check-sat)", "hard.smt2"), write(SAT, "small.smt2")
     result = build.run("batch", tmp_path, "--refresh", "--json", "--jobs", "1", "--timeout", "2")
     assert (outcomes(result), result.returncode) == ({"hard": "timeout", "small": "refreshed"}, 3)
-    write("(check-sat)" + " ab" * 20_000_000, "hard.smt2"), write(PROOF, "hard.cert")
+    # One such letter makes Python spend four bytes on each of the others.
+    write("(set-info :notes |\U0001d465" + " ab" * 20_000_000 + "|)(check-sat)", "hard.smt2")
+    write(PROOF, "hard.cert")
     result = build.run("batch", tmp_path, "--json", "--jobs", "1", "--memory", "200")
     assert outcomes(result) == {"hard": "memout", "small": "verified"}
 

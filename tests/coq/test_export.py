@@ -5,10 +5,12 @@ import pytest
 
 from certlra.cli.export import coq_export
 from certlra.formats.sources import load, source_of
+from certlra.smt.preprocess import tabulation, tree_proofs
 from certlra.support.budget import Budget
 from certlra.support.errors import InputError
 from support import dialect, integer_problems
 from support.builds import ROOT, interpreted_build
+from support.machines import machine
 from support.problems import DECLARATIONS, Generator, asserting
 
 CASES = sorted(ROOT.glob("tests/cases/*"))
@@ -175,3 +177,27 @@ def test_the_library_admits_nothing():
 def test_no_objective_of_a_box_is_held_for_the_next(coq):
     script = "(set-option :opt.priority box)(declare-const n Int)(assert (<= 3 n 41))"
     assert_compiles(coq, from_text(script + "(minimize n)(maximize n)(check-sat)"))
+
+
+def test_a_stored_certificate_with_ites_of_its_own_is_replaced_aloud(coq, write, capsys):
+    problem = write(
+        "(declare-const x Int)(assert (= (ite (< x 8) x (- x 8)) (+ 1 (ite (< x 4) x (- x 16)))))"
+        "(check-sat)"
+    )
+    certificate = problem.with_suffix(".cert")
+    assert interpreted_build().run("solve", problem, "--proof", certificate).stdout == "unsat\n"
+    text = exported(problem, certificate)
+    assert "The problem is solved again" in capsys.readouterr().err
+    assert text == exported(problem)
+    assert_compiles(coq, text)
+
+
+def test_the_steps_for_tabulated_nests(coq, monkeypatch):
+    monkeypatch.setattr(tabulation, "SMALL_TREE", 1)
+    monkeypatch.setattr(tabulation, "FEWEST_COMPARISONS", 1)
+    monkeypatch.setattr(tree_proofs, "LANDMARK_SPACING", 2)
+    scripts = [machine(Random(seed), ("Int", "Real")[seed % 2], 3, 6) for seed in range(16)]
+    texts = [from_text(script + "(check-sat)") for script in scripts]
+    refutations = [text for text in texts if "soundness" in text]
+    assert len(refutations) >= 4
+    assert_compiles(coq, together(refutations))
