@@ -40,6 +40,7 @@ NO_SHAPE = "is malformed, undeclared or outside linear arithmetic"
         ("ite a x p p", "ite: expected Bool, found Real"),
         ("ite a p p x", "ite: expected Bool, found Real"),
         ("ite a p p p p", "ite: this line is malformed or names no rule"),
+        ("end a", "end: this line is malformed or names no rule"),
         ("ray 1 |x|", "ray: '1' is not a new name"),
         ("assume", "assume: '' is not a new step number"),
         (

@@ -189,7 +189,6 @@ RESOLVE = [
 DECLARE = [
     ("bool a |", "between bars"),
     ("bool a ab|", "between bars"),
-    ("end a", "malformed"),
     ("bool p |q|", "not a new name"),
     ("atom x 1 x <= 0", "not a new name"),
     ("and false p", "not a new name"),

@@ -61,6 +61,11 @@ def test_commands():
     assert whole > 100
 
 
+def test_no_character_is_taken_for_the_end():
+    for text in [f"{chr(code)}(a)" for code in range(128)]:
+        assert commands_by_scanner(text) == commands_by_pattern(text)
+
+
 def accepts(read, word):
     try:
         read(word)

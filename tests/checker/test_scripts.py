@@ -168,6 +168,14 @@ def test_these_read_as_true(text):
     assert reading(text)[0].problems[0].formulas == [TRUE]
 
 
+def test_nested_long_sums_come_out_in_order():
+    """The unused sums spread the numbers of the stand-ins, so that a set has them out of order."""
+    level = "(+ (let (" + "".join(f"(u{i} (+ s 1))" for i in range(30)) + ") s) "
+    nest = f"(let ((s {SUM})) (+ (to_int x) {level * 100}0{')' * 100}))"
+    (objective,) = reading(f"(minimize {nest})")[0].problems[0].objectives
+    assert [monomial.coefficient for monomial in objective.form.monomials] == [100] * 34 + [1]
+
+
 def test_a_file_is_read_whole_however_many_pieces_it_comes_in(write):
     assert len(list(Script(str(write(" " * 2_200_000 + "(check-sat)"))).queries())) == 1
 
