@@ -54,6 +54,7 @@ INTERPRETED = {
 FLAGS = [
     "-ffp-contract=off",  # fused rounding of the estimates would make the two builds search apart
     "--param=max-inline-insns-auto=90",  # bounds checks make small methods look large
+    "--param=inline-unit-growth=100",  # or the budget is spent before `Stack.push` is inlined
     "-fno-plt",
     "-Wno-error",
 ]

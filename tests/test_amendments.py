@@ -24,6 +24,9 @@ class Plain:
     def put(self, index: i64, item: i64) -> None:
         self.items[index] = item
 
+    def size(self) -> float:
+        return float(self.items[0])
+
 @final
 class Linked:
     def __init__(self, other: "Linked | None") -> None:
@@ -50,6 +53,7 @@ def test_each_amendment_finds_its_place(tmp_path):
         ("CPyDef_Plain___put(", "PyExc_IndexError", True, False),
         ("CPyDef_Plain___put(", "CHECKED(", False, True),
         ("CPyDef_Plain___put(", "_INCREF", True, False),
+        ("CPyDef_Plain___size(", "FLOAT_FROM_TAGGED(", False, True),
         ("Plain_dealloc(", "TRASHCAN", True, False),
         ("Linked_dealloc(", "TRASHCAN", True, True),
         ("CPyDef___top_level__(", "NOTATION; /* 'typing'", False, True),
@@ -57,3 +61,10 @@ def test_each_amendment_finds_its_place(tmp_path):
     ]:
         found = (text in function(before, name), text in function(after, name))
         assert found == (is_before, is_after), (name, text)
+    for start in [
+        "PyObject *CPyPy_Plain___put(",
+        "char CPyDef___top_level__(",
+        "static int\nPlain_set_",
+    ]:
+        assert "\nCOLD " + start in after
+    assert "COLD char CPyDef_Plain___put(" not in after

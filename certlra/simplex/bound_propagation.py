@@ -18,7 +18,7 @@ from certlra.support.arrays import Stack
 LARGEST_COEFFICIENT: Final = 1 << 20
 LARGEST_LIMIT: Final = 1 << 33  # with the other two, this keeps every sum within a word
 LONGEST_ROW: Final = 30
-NOT_SMALL: Final = 1 << 62
+NOT_SMALL: Final = 1 << 60
 NO_POSITION: Final = -1
 
 
@@ -74,9 +74,10 @@ class BoundPropagation:
         """The bounds of a contradiction, of which the first is the negation of the one implied."""
         definitions, slots = self.definitions, self.bounds.slots
         bounds.size = multipliers.size = 0
-        for bound in (implied ^ 1, side):
-            bounds.push(bound)
-            multipliers.push(1)
+        bounds.push(implied ^ 1)
+        bounds.push(side)
+        multipliers.push(1)
+        multipliers.push(1)
         slot = slots[side]
         for position in range(definitions.starts[slot >> 1], definitions.starts[(slot >> 1) + 1]):
             size = magnitude(definitions.words[position])
@@ -92,7 +93,9 @@ class BoundPropagation:
             self.queue.push(slot)
 
     def _limit(self, bound: BoundId) -> i64:
-        return self.limits[bound] if bound < len(self.limits) else NOT_SMALL
+        if bound < len(self.limits):
+            return self.limits[bound]
+        return NOT_SMALL
 
     def _slot(self, slot: Slot, position: i64) -> Slot:
         """The bound on a term's variable that leaves the row's bound the most room."""

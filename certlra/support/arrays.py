@@ -115,7 +115,9 @@ class WordMap:
 
     def get(self, key: i64) -> i64:
         page = key >> PAGE_BITS
-        start = i64(self.pages[page]) if page < len(self.pages) else 0
+        start: i64 = 0
+        if page < len(self.pages):
+            start = i64(self.pages[page])
         return i64(self.cells[start + (key & (PAGE - 1))])
 
     def set(self, key: i64, value: i64) -> None:

@@ -30,6 +30,7 @@ from certlra.terms.table import (
 
 LONGEST_ATOM: Final = 3  # each case of a longer one would need a long row of its own
 CONSTANT_LEAVES: Final = 64
+MANY_LEAVES: Final = CONSTANT_LEAVES + 1
 NO_CHOICE: Final = -1
 
 
@@ -55,8 +56,8 @@ class IteLifting(LazyProver):
         self.terms = terms
         self.log = log
         self.enabled = enabled
-        self.lifted: set[TermIndex] = set()
-        self.leaves: dict[TermIndex, int] = {}  # for small trees of choices between constants
+        self.lifted = WordMap(0)  # 1 for each choice that is
+        self.leaves = WordMap(MANY_LEAVES)  # for small trees of choices between constants
         self.total = PackedSum()
         self.number: i64 = 0
         self.number = log.enlist(self)
@@ -81,17 +82,19 @@ class IteLifting(LazyProver):
                 for branch in term.branches:
                     if branch.size() > 1:
                         self._block_if_crowded(vec[i64](branch.variables()), blocked)
-                if uses.get(index) == 1 or index in self.leaves:
+                if uses.get(index) == 1 or self.leaves.get(index) < MANY_LEAVES:
                     candidates.append(index)
-        if not self.lifted.isdisjoint(blocked):
+        if any(self.lifted.get(index) == 1 for index in blocked):
             return False
-        self.lifted.update([index for index in candidates if index not in blocked])
+        for index in candidates:
+            if index not in blocked:
+                self.lifted.set(index, 1)
         return True
 
-    def choice_to_lift(self, atom: TermNode) -> TermIndex:
-        if self.lifted:
+    def choice_to_lift(self, atom: TermNode) -> i64:
+        if not self.lifted.is_empty():
             for index in atom.form.variables:
-                if index in self.lifted:
+                if self.lifted.get(index) == 1:
                     return index
         return NO_CHOICE
 
@@ -103,11 +106,15 @@ class IteLifting(LazyProver):
             blocked.update(choices)
 
     def _count_leaves(self, index: TermIndex, choice: TermNode) -> None:
-        count = 0
+        count: i64 = 0
         for branch in choice.branches:
-            count += sum([self.leaves.get(v, CONSTANT_LEAVES) for v in branch.variables()]) or 1
-        if count <= CONSTANT_LEAVES:
-            self.leaves[index] = count
+            if branch.is_constant():
+                count += 1
+            else:
+                for inner in branch.variables():
+                    count += self.leaves.get(inner)
+        if count < MANY_LEAVES:
+            self.leaves.set(index, count)
 
     def definition(self, choice: TermIndex) -> list[Case]:
         """The two defining clauses of a choice or a floor."""
