@@ -12,7 +12,6 @@ from mypy_extensions import i64
 from certlra.cdcl.clauses import GARBAGE, LAST_USE, LBD, LITERALS, SIZE, STEP, ClauseRef
 from certlra.cdcl.derivations import Derivations
 from certlra.cdcl.trail import IS_FALSE, IS_TRUE, Trail
-from certlra.certificate.compaction import compact
 from certlra.certificate.log import StepId
 from certlra.support.arrays import Stack
 
@@ -57,6 +56,8 @@ class ClauseDeletion:
             self._compact_log()
 
     def _compact_log(self) -> None:
+        from certlra.certificate.compaction import compact
+
         roots, log = Stack(), self.derivations.log
         for step in self.derivations.unit_steps:
             roots.push(step)

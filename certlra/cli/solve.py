@@ -35,6 +35,7 @@ class Solve:
         self.prints_claims = False  # such as `optimal 3`, where SMT-LIB would have `sat`
         self.prints_models = False
         self.unanswered = 0
+        self.unread: list[str] | None = None  # of a file: the chunks to come, the next one last
         if sys.stderr.isatty():
             solving.report = self._show_progress
 
@@ -107,7 +108,7 @@ class Solve:
 
     def _read_ahead(self, chunks: Iterator[str]) -> Iterator[str]:
         """Each chunk is let go once it is handed on."""
-        waiting = list(chunks)[::-1]
+        waiting = self.unread = list(chunks)[::-1]
         self.session.last_query = sum(chunk.count("(check-sat") for chunk in waiting) or 1
         return (waiting.pop() for _ in range(len(waiting)))
 
@@ -131,7 +132,15 @@ class Solve:
         for turn in self.session.run(lexer, only_spoken=True):
             if turn.is_query and lexer.keep_text:
                 self.certifier.hand_on(lexer.take_text())
+            if turn.is_query and self.session.query == self.session.last_query:
+                self.certifier.is_last_use = self._needs_nothing_more(lexer)
             self._take(turn)
+
+    def _needs_nothing_more(self, lexer: Lexer) -> bool:
+        if self.unread is None or self.prints_models:
+            return False
+        rest = "".join([lexer.text[lexer.position :], *reversed(self.unread)])
+        return rest.strip() in ("", "(exit)")
 
     def _take(self, turn: Turn) -> None:
         if turn.is_query:

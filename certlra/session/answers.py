@@ -1,9 +1,8 @@
 """What the search finds about a query, and what may be said of it once that is checked."""
 
 from collections.abc import Iterator
-from typing import Final, final
+from typing import TYPE_CHECKING, Final, final
 
-from certlra.certificate.optima import ObjectiveEvidence
 from certlra.certificate.trimming import TrimmedProof
 from certlra.certificate.writer import model_section, refutation_section
 from certlra.support.errors import GaveUpError, OutOfTimeError
@@ -11,6 +10,10 @@ from certlra.terms.model import Valuation
 from certlra.terms.objectives import APPROACHED, FEASIBLE, UNBOUNDED, Objective
 from certlra.terms.table import TermLit, Terms
 
+if TYPE_CHECKING:
+    from certlra.certificate.optima import ObjectiveEvidence
+
+MANY_TERMS: Final = 100_000
 SAT: Final = "sat"
 UNSAT: Final = "unsat"
 UNKNOWN: Final = "unknown"
@@ -68,11 +71,17 @@ class Evidence:
         outcomes = [optimum.outcome for optimum in self.optima if optimum.model is model]
         if APPROACHED not in outcomes and UNBOUNDED not in outcomes:
             return None
+        from certlra.certificate.optima import ObjectiveEvidence
+
         assert isinstance(model, Valuation)
         model.number(self.objectives[0].term)
         evidence = Evidence(self.terms, model, self.formulas, self.objectives)
         evidence.optima = [ObjectiveEvidence(self.objectives[0], FEASIBLE, model)]
         return evidence
+
+    def is_large_model(self) -> bool:
+        is_model = isinstance(self.result, Valuation) and not self.objectives
+        return is_model and len(self.terms.items) > MANY_TERMS
 
     def section(self, query: int) -> Iterator[str]:
         """All of the certificate that is about the query, in pieces that end with whole lines."""

@@ -21,7 +21,6 @@ from certlra.support.arrays import WordMap
 from certlra.support.budget import Budget
 from certlra.support.errors import InputError, NotConjunctionError
 from certlra.terms.assertions import Assertion, AssertionStack
-from certlra.terms.compaction import Compaction
 from certlra.terms.linear import Linear
 from certlra.terms.model import FunctionTable, Valuation
 from certlra.terms.objectives import Objective
@@ -251,6 +250,8 @@ class Context:
             self._most_terms *= 2
             return
         self.solver.retire_engine()
+        from certlra.terms.compaction import Compaction
+
         moved = Compaction(self.terms, live)
         self.terms = self.solver.terms = self.operators.terms = moved.terms
         self.stack.move(moved)

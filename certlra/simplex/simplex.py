@@ -22,7 +22,6 @@ from certlra.simplex.estimates import TOLERANCE, Estimates
 from certlra.simplex.exact import ExactValues, value_of_subject
 from certlra.simplex.pivot_rules import BLAND, DUAL, NO_VARIABLE, SPARSE, STEEP, PivotRules
 from certlra.simplex.ratio_test import RatioTest
-from certlra.simplex.starting_point import StartingPoint
 from certlra.simplex.tableau import Tableau
 from certlra.support.arrays import Stack
 from certlra.support.budget import Budget
@@ -135,6 +134,8 @@ class Simplex:
         UNSAT is certain, and sets `conflict`.
         """
         if self.is_fresh and self.estimates.suspects.size > MANY_SUSPECTS:
+            from certlra.simplex.starting_point import StartingPoint
+
             start = StartingPoint(self.definitions, self.bounds, self.resting)
             for variable, place in start.moved.items():
                 self._rest_at(self.bounds.add_resting_place(variable, place))

@@ -8,7 +8,7 @@ definition is written straight into the clause that holds it.
 In the proof, a Tseitin variable is the formula itself, so its clauses are `define` steps.
 """
 
-from typing import Final, final
+from typing import TYPE_CHECKING, Final, final
 
 from librt.vecs import vec
 from mypy_extensions import i64, mypyc_attr
@@ -16,11 +16,9 @@ from mypy_extensions import i64, mypyc_attr
 from certlra.cdcl.clauses import Lit
 from certlra.cdcl.relevancy import NO_OWNER
 from certlra.cdcl.search import Search
-from certlra.certificate.facts import Prover
 from certlra.certificate.log import DEFINE, NO_STEP, RESOLVE, StepId
 from certlra.smt.arithmetic import ArithmeticTheory
 from certlra.smt.preprocess.ite_lifting import NO_CHOICE, Case, IteLifting
-from certlra.smt.preprocess.strides import Strides
 from certlra.smt.preprocess.substitution import Substitution
 from certlra.smt.preprocess.tabulation import Tabulation
 from certlra.support.arrays import Stack, WordMap, stack_of
@@ -41,6 +39,9 @@ from certlra.terms.table import (
     TermLit64,
     TermNode,
 )
+
+if TYPE_CHECKING:
+    from certlra.smt.preprocess.strides import Strides
 
 NONE: Final = -1
 LONGEST_GUARD: Final = 3  # a longer one is not copied into each clause of a definition
@@ -71,7 +72,7 @@ class Encoder:
         self.theory = theory
         self.lifting = lifting
         self.substitution = Substitution(self.terms, self.log)
-        self.strides = Strides(Prover(self.terms, self.log))
+        self.strides: Strides | None = None
         self.finds_strides = False
         self.uses = WordMap(0)  # by term index: how many terms it is directly below
         self.tabulation = Tabulation(self.terms, self.log, self.uses, search.budget)
@@ -94,10 +95,8 @@ class Encoder:
         False if they need a variable for a choice that has been lifted. The encoder is then spent.
         """
         new_terms = self.terms.visit(literals, self.uses)
-        for choice in self.strides.factor(new_terms) if self.finds_strides else []:
-            fact = self.strides.equalities[choice]
-            self.substitution.solve_for(choice, fact.literal, fact.step)
-            new_terms += self.terms.visit([fact.literal], self.uses)
+        if self.finds_strides and self.terms.has_integers:
+            new_terms += self._factor(new_terms)
         if not self.lifting.select(new_terms, self.uses):
             return False
         self.tabulation.select(new_terms)
@@ -187,6 +186,20 @@ class Encoder:
                 for case in self.lifting.definition(index):
                     guard = [] if case.escape == FALSE else [case.escape]
                     self.definitions.append(Goal(guard, case.outcome, case.step))
+
+    def _factor(self, new_terms: list[TermIndex]) -> list[TermIndex]:
+        """Solve for the choices that have strides. Return the terms that this brings in."""
+        strides = self.strides
+        if strides is None:
+            from certlra.smt.preprocess.strides import Strides
+
+            strides = self.strides = Strides(self.terms, self.log)
+        equalities: list[TermLit] = []
+        for choice in strides.factor(new_terms):
+            fact = strides.equalities[choice]
+            self.substitution.solve_for(choice, fact.literal, fact.step)
+            equalities.append(fact.literal)
+        return self.terms.visit(equalities, self.uses)
 
     def _drain(self) -> None:
         while self.goals:

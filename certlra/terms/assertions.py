@@ -1,11 +1,13 @@
 """The assertion stack: what is in force, at which level, and how it was written."""
 
-from typing import Final, final
+from typing import TYPE_CHECKING, Final, final
 
-from certlra.terms.compaction import Compaction
 from certlra.terms.linear import Linear, Sum
 from certlra.terms.objectives import Objective
 from certlra.terms.table import TermLit
+
+if TYPE_CHECKING:
+    from certlra.terms.compaction import Compaction
 
 
 @final
@@ -78,7 +80,7 @@ class Aim:
         self.penalties.append(penalty)
         self._is_stale = True
 
-    def move(self, compaction: Compaction) -> None:
+    def move(self, compaction: "Compaction") -> None:
         old = self.objective()
         self._objective = Objective(compaction.linear(old.term), old.maximises, old.text)
         self._objective.is_soft_group = old.is_soft_group
@@ -142,7 +144,7 @@ class AssertionStack:
         penalties = [penalty.term for aim in self.aims for penalty in aim.penalties]
         return [objective.term for objective in self.objectives()] + penalties
 
-    def move(self, compaction: Compaction) -> None:
+    def move(self, compaction: "Compaction") -> None:
         """To its new table."""
         self.literals = [compaction.literal(literal) for literal in self.literals]
         for index, assertion in enumerate(self.assertions):

@@ -124,6 +124,11 @@ class Terms:
         self._waiting = Stack()
         self._add(0, TermNode(CONSTANT, "", NO_BRANCHES, False))
 
+    def discard(self) -> None:
+        """Free the terms, whoever still holds the table. It is of no more use."""
+        self.items.clear()
+        self.forms.items.clear()
+
     def of(self, literal: TermLit64) -> TermNode:
         return self.items[literal >> 1]
 

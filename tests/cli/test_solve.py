@@ -180,3 +180,27 @@ def test_a_plain_solve_imports_nothing_heavy(build, name):
     assert not imported & {"lark", "fractions", "dataclasses", "argparse", "json"}
     if build.is_compiled:
         assert not imported & {"typing", "re", "enum", "heapq"}
+
+
+@pytest.mark.parametrize(
+    ("rest", "prints_models", "is_freed"),
+    [
+        ("\n", False, True),
+        (" (exit)", False, True),
+        ("", True, False),
+        ("(get-value (x))", False, False),
+        ("( check-sat )", False, False),
+        (" " * 200_000 + "(get-model)", False, False),
+    ],
+    ids=range(6),
+)
+def test_terms_are_freed_for_the_checker_only_if_nothing_needs_them(
+    write, monkeypatch, capsys, rest, prints_models, is_freed
+):
+    monkeypatch.setattr(answers, "MANY_TERMS", 0)
+    path = write("(declare-const x Real)(assert (> x 1))(check-sat)" + rest)
+    solve = Solve(str(path), None, True, False)
+    solve.prints_models = prints_models
+    assert solve.run(None) == 0
+    assert capsys.readouterr().out.startswith("sat\n")
+    assert (solve.session.context.terms.items == []) == is_freed

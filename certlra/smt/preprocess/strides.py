@@ -8,10 +8,10 @@ search finds that out anew for each combination of branches.
 from typing import Final, final
 
 from certlra.certificate.facts import Fact, Prover
-from certlra.certificate.log import NO_STEP, StepId
+from certlra.certificate.log import NO_STEP, ProofLog, StepId
 from certlra.terms.linear import Linear, Sum, TermIndex, difference, scaled, variable
 from certlra.terms.rational import ONE, Rational, common_divisor
-from certlra.terms.table import CHOICE, EQUAL, TermLit, TermNode
+from certlra.terms.table import CHOICE, EQUAL, TermLit, TermNode, Terms
 
 SMALLEST_STRIDE: Final = 4  # a smaller one is more often a counter's step than a modulus
 LONGEST_BASE: Final = 64  # it is copied into every atom that holds the ite
@@ -24,16 +24,16 @@ class Strides:
     Neither the base nor a branch of k holds a choice that is factored.
     """
 
-    def __init__(self, prover: Prover) -> None:
-        self.prover = prover
-        self.terms = prover.terms
+    def __init__(self, terms: Terms, log: ProofLog) -> None:
+        self.prover = Prover(terms, log)
+        self.terms = terms
         self.solutions: dict[TermIndex, Linear] = {}
         self.equalities: dict[TermIndex, Fact] = {}
 
     def factor(self, new_terms: list[TermIndex]) -> list[TermIndex]:
         """Return those that now have one of the `equalities`. Parts come before their terms."""
         factored: list[TermIndex] = []
-        for index in new_terms if self.terms.has_integers else []:
+        for index in new_terms:
             term = self.terms.items[index]
             if term.kind == CHOICE and term.is_integer and self._factor(index, term):
                 factored.append(index)
