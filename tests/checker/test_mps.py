@@ -296,3 +296,48 @@ def test_markers_in_any_case_and_column(text):
 def test_refused(text):
     with pytest.raises(InputError, match=r"^problem.mps:\d+: "):
         list(Script("problem.mps").queries(text))
+
+
+@pytest.mark.parametrize(
+    "character", [*map(chr, [*range(9), *range(14, 32), 127]), *"\u200b\u200e\u202e\u2060"], ids=ord
+)
+def test_an_invisible_character_is_refused_in_a_name(character):
+    with pytest.raises(InputError, match="invisible"):
+        list(Script("problem.mps").queries(mps(columns=f"a{character}b c 1 r 1")))
+
+
+def test_a_name_with_a_no_break_space_may_hold_any_visible_character():
+    name = "X\xa0b"
+    assert stated("problem.mps", mps(columns=f"{name} c 1 r 1"))[2] is False
+
+
+@pytest.mark.parametrize("word", ["MIN", "MINIMIZE", "MINIMISE", "MAX", "MAXIMIZE", "MAXIMISE"])
+def test_each_word_for_a_sense(word):
+    assert stated("problem.mps", mps(head=f"OBJSENSE {word}"))[2] == word.startswith("MAX")
+
+
+@pytest.mark.parametrize("level", "123")
+def test_each_level_of_lazy_constraints(level):
+    text = mps("L r;LAZYCONS;G s", "x c 1 r 1;x s 2")
+    hinted = text.replace("LAZYCONS", f"LAZYCONS {level}")
+    assert stated("problem.mps", hinted) == stated("problem.mps", text)
+
+
+@pytest.mark.parametrize(
+    ("bound", "same"),
+    [
+        ("UP b x INF", "PL b x"),
+        ("UP b x +Infinity", "PL b x"),
+        ("LO b x -inf", "MI b x"),
+        ("UP b x 25e0001", "UP b x 250"),
+    ],
+)
+def test_spellings_of_a_bound(bound, same):
+    first, second = (mps(rest=f"BOUNDS;{line}") for line in (bound, same))
+    assert stated("problem.mps", first) == stated("problem.mps", second)
+
+
+@pytest.mark.parametrize("bound", ["UP b x -INF", "LO b x INF", "UP b x 1e00001"])
+def test_bounds_that_are_refused(bound):
+    with pytest.raises(InputError, match=r"^problem.mps:\d+: "):
+        list(Script("problem.mps").queries(mps(rest=f"BOUNDS;{bound}")))
