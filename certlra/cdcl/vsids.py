@@ -48,6 +48,15 @@ class VsidsOrder:
         if self.positions[variable] != ABSENT:
             self._sift_up(variable, self.positions[variable])
 
+    def shuffle(self, seed: i64) -> None:
+        """Break ties in a new way, by far less than a bump."""
+        noise = seed
+        for variable in range(len(self.activity)):
+            noise = (noise * 1103515245 + 12345) & 0x7FFFFFFF
+            self.activity[variable] += float(noise) * 1e-15 * self.increment
+            if self.positions[variable] != ABSENT:
+                self._sift_up(variable, self.positions[variable])
+
     def decay(self) -> None:
         self.increment /= DECAY
         if self.increment > RESCALE_ABOVE:

@@ -40,6 +40,7 @@ class StartOver:
 
 WITHOUT_LIFTING: Final = StartOver()  # a new formula needs a variable for a lifted ite
 AS_PROGRAM: Final = StartOver()  # the tableau has worked long on a plain conjunction
+IN_ANOTHER_ORDER: Final = StartOver()  # branching seems lost under the first Boolean choices
 
 
 @final
@@ -117,7 +118,11 @@ class Engine:
             self.dead_variables += scope.variables
 
     def check(
-        self, assumptions: list[TermLit], first_index: int, may_hand_over: bool = False
+        self,
+        assumptions: list[TermLit],
+        first_index: int,
+        may_hand_over: bool = False,
+        may_reorder: bool = False,
     ) -> Valuation | TrimmedProof | StartOver:
         """Decide the assertions with some assumptions, which are numbered from `first_index`."""
         if not self.admit(assumptions):
@@ -143,6 +148,8 @@ class Engine:
             values = self._solution()
             if values is not None:
                 return self.model(values)
+            if may_reorder and not is_conjunction and self._integers().is_diving():
+                return IN_ANOTHER_ORDER
         if answer == UNDECIDED:
             return AS_PROGRAM
         return TrimmedProof(self.log, self.search.refutation)

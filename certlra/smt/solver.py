@@ -7,7 +7,7 @@ next query builds another.
 from typing import Final, final
 
 from certlra.certificate.trimming import TrimmedProof
-from certlra.smt.engine import WITHOUT_LIFTING, Engine, StartOver
+from certlra.smt.engine import IN_ANOTHER_ORDER, WITHOUT_LIFTING, Engine, StartOver
 from certlra.support.budget import Budget
 from certlra.terms.assertions import AssertionStack
 from certlra.terms.linear import constant
@@ -18,6 +18,8 @@ from certlra.terms.table import NUMBER, TermLit, Terms
 
 # An engine is replaced once it is mostly dead, so that a query does not pay for all before it.
 TOLERATED_DEAD_VARIABLES: Final = 100
+# The time that branching takes has a heavy tail, which restarts cut (Gomes, Selman and Kautz 1998).
+MOST_ORDERS: Final = 6
 LARGE_ENGINE: Final = 20_000  # variables
 
 
@@ -47,16 +49,20 @@ class SmtSolver:
     def check(self, assumptions: list[TermLit]) -> Valuation | TrimmedProof:
         """In a core, the assumptions are numbered after the assertions.
 
-        Each way of starting over is taken at most once, since it then switches its cause off.
+        Each way of starting over is taken a few times at most, and then its cause is switched off.
         """
+        order = 0
         while True:
-            outcome = self._attempt(assumptions)
+            outcome = self._attempt(assumptions, order)
             if not isinstance(outcome, StartOver):
                 return outcome
             if outcome is WITHOUT_LIFTING:
                 self._stop_lifting()
                 continue
             self.retire_engine()
+            if outcome is IN_ANOTHER_ORDER:
+                order += 1
+                continue
             answer = self._check_as_program(assumptions)
             if answer is not None:
                 return answer
@@ -82,7 +88,9 @@ class SmtSolver:
                 totals[name] = totals.get(name, 0) + count
         return totals
 
-    def _attempt(self, assumptions: list[TermLit]) -> Valuation | TrimmedProof | StartOver:
+    def _attempt(
+        self, assumptions: list[TermLit], order: int
+    ) -> Valuation | TrimmedProof | StartOver:
         try:
             self.budget.poll()
             if self.method == "fm":
@@ -97,7 +105,10 @@ class SmtSolver:
             engine.drop_aim()
             if self.terms.has_functions:
                 return self._check_with_functions(engine, assumptions)
-            return engine.check(assumptions, len(self.stack.literals), self.hands_over)
+            if order > 0:
+                engine.search.decisions.order.shuffle(order)
+            first_index = len(self.stack.literals)
+            return engine.check(assumptions, first_index, self.hands_over, order < MOST_ORDERS)
         except BaseException:
             self.retire_engine()  # it was stopped at an arbitrary point
             raise

@@ -341,3 +341,16 @@ def test_spellings_of_a_bound(bound, same):
 def test_bounds_that_are_refused(bound):
     with pytest.raises(InputError, match=r"^problem.mps:\d+: "):
         list(Script("problem.mps").queries(mps(rest=f"BOUNDS;{bound}")))
+
+
+def test_a_name_may_fill_its_fixed_columns():
+    text = FIXED.replace("MY X    ", "MY X 678")
+    (entry,) = stated("problem.mps", text)[1][0]
+    assert entry[0].name == "MY X 678"
+
+
+@pytest.mark.parametrize("name", ["X", "t1"])
+def test_a_line_whose_second_word_is_no_weight_opens_a_set(name):
+    names = ["S1", "y", "z"]
+    text, same = (free(f"SOS;S1 s;y 1;z 2;S1 {n};y 1", names=names) for n in (name, "t"))
+    assert stated("problem.mps", text) == stated("problem.mps", same)

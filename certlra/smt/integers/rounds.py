@@ -25,6 +25,7 @@ Values: TypeAlias = dict[TermIndex, Rational]
 LATTICE_INTERVAL: Final = 4  # rounds at first. It grows with their number
 LATTICE_SLOWING: Final = 20
 LONGEST_HERMITE_COEFFICIENT: Final = 14  # bits. Longer ones slow every later pivot
+LONG_DIVE: Final = 300  # rounds
 FIRST_OMEGA_ROUND: Final = 1000
 OMEGA_ROWS_PER_ROUND: Final = 10
 MOST_OMEGA_ROWS: Final = 5_000_000  # as the engine
@@ -50,6 +51,11 @@ class IntegerSolver:
 
     def begin_query(self) -> None:
         self.rounds, self.next_lattice, self.next_omega = 0, 0, FIRST_OMEGA_ROUND
+
+    def is_diving(self) -> bool:
+        """Whether the splits have just gone on long, with few conflicts to learn from."""
+        conflicts = self.encoder.search.learner.conflicts
+        return self.rounds == LONG_DIVE and conflicts < 2 * LONG_DIVE
 
     def statistics(self) -> dict[str, int]:
         return {
