@@ -6,6 +6,7 @@ next query builds another.
 
 from typing import Final, final
 
+from certlra.certificate.standing import Standing
 from certlra.certificate.trimming import TrimmedProof
 from certlra.smt.engine import IN_ANOTHER_ORDER, WITHOUT_LIFTING, Engine, StartOver
 from certlra.support.budget import Budget
@@ -37,6 +38,8 @@ class SmtSolver:
         self.keeps_rows = False  # derive no atom over a rational, as VIPR cannot split on one
         self.finds_strides = True  # which brings in ites of its own, as Coq's checker cannot
         self.hands_over = True  # hard conjunctions to the solver for linear programs
+        self.gap = ZERO  # relative, at which the search for an optimum may stop
+        self.standing: Standing | None = None  # of the latest objective
         self.encoded = 0  # how many assertions the engine has
         self.retired_statistics: dict[str, int] = {}
 

@@ -10,6 +10,7 @@ from math import lcm
 from typing import final
 
 from certlra.certificate.optima import ObjectiveEvidence
+from certlra.certificate.standing import Standing
 from certlra.certificate.trimming import TrimmedProof
 from certlra.smt.engine import Engine, StartOver
 from certlra.smt.optimise.linear_programs import solve_as_program
@@ -65,6 +66,7 @@ class Optimisation:
 
     def _optimise(self, objective: Objective) -> ObjectiveEvidence | TrimmedProof:
         solver = self.solver
+        solver.standing = Standing(objective, solver.gap)
         solver.budget.poll()
         if solver.method == "simplex":
             formulas = solver.stack.literals + self.assumptions
