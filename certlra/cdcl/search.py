@@ -67,6 +67,7 @@ class Search:
         self.scratch = Stack()
         self.clauses_added: i64 = 0
         self.assumed_levels: Level = 0
+        self.most_conflicts: i64 = NEVER  # from then on, `solve` stops at its first free decision
         self.last_clause = vec[i64]()  # by literal: the number of the last one added that holds it
         self.contradiction: StepId = (
             NO_STEP  # the step for false, if no assumption is needed for it
@@ -154,7 +155,7 @@ class Search:
         """Search under literals that each come with their step, from level 0 if they are new.
 
         After SAT, the trail makes every active clause true. After UNSAT, `refutation` is set.
-        UNDECIDED is the theory's answer, passed on.
+        UNDECIDED is the theory's answer, passed on, or says that `most_conflicts` is reached.
         """
         self.derivations.log.makes_transient = True
         answer = self._solve(assumptions)
@@ -185,6 +186,8 @@ class Search:
                 self._decide(literal)
             elif (literal := self.decisions.next_literal()) != NO_LITERAL:
                 self._decide(literal)
+                if self.learner.conflicts >= self.most_conflicts:
+                    return UNDECIDED
             elif (confirmed := self.theory.final_check(trail)) == UNSATISFIABLE:
                 self._learn_and_backjump(self._store_lemma())
             else:

@@ -12,7 +12,7 @@ from mypy_extensions import i64
 from certlra.cdcl.clauses import Lit
 from certlra.cdcl.search import Search
 from certlra.cdcl.theory import Theory
-from certlra.cdcl.trail import UNASSIGNED, Trail
+from certlra.cdcl.trail import UNASSIGNED, Level, Trail
 from certlra.certificate.log import COMB, ProofLog
 from certlra.simplex.bound_propagation import BoundPropagation
 from certlra.simplex.bounds import NO_BOUND, BoundId, Slot
@@ -192,11 +192,11 @@ class ArithmeticTheory(Theory):
                 found.append(self.columns.integers.at(index))
         return found
 
-    def needed_literals(self, trail: Trail) -> list[TermLit]:
-        """The tightest true atoms that clauses of the problem hold, as literals of the table."""
+    def needed_literals(self, trail: Trail, level: Level) -> list[TermLit]:
+        """The tightest atoms, true up to a level, that clauses of the problem hold."""
         bounds = self.simplex.bounds
         tightest: dict[Slot, BoundId] = {}
-        for index in range(trail.size):
+        for index in range(trail.level_starts.at(level) if level < trail.level else trail.size):
             literal = trail.literals[index]
             if literal < len(self.bound_of) and self.is_wanted[literal]:
                 bound = self.bound_of[literal]

@@ -68,6 +68,7 @@ class Engine:
         self.search = Search(self.theory, self.log, budget)
         self.encoder = Encoder(self.search, self.theory, IteLifting(terms, self.log, lifts))
         self.integers: IntegerSolver | None = None
+        self.integer_rounds = 0  # in all its attempts
         self.keeps_rows = False
         self.scopes: list[Scope] = []
         self.dead_variables = 0  # made for formulas that are no longer in force
@@ -127,23 +128,12 @@ class Engine:
         """Decide the assertions with some assumptions, which are numbered from `first_index`."""
         if not self.admit(assumptions):
             return WITHOUT_LIFTING
-        self.search.backtrack(0)
-        before = self.size()
-        assumed = {scope.selector: NO_STEP for scope in self.scopes}
-        for fact in self._assume(assumptions, first_index):
-            fact = self.encoder.substituted(fact)
-            if fact.literal == FALSE:
-                return TrimmedProof(self.log, fact.step)
-            if fact.literal != TRUE:
-                assumed[self.encoder.literal(fact.literal)] = fact.step
-        self.encoder.add([], NONE)
-        self.dead_variables += self.size() - before + 1
-        self.theory.link(self.search)
+        assumed = self._begin_query(assumptions, first_index)
+        if isinstance(assumed, TrimmedProof):
+            return assumed
         is_conjunction = self.search.decisions.relevancy.words.size == 0
-        may_hand_over = may_hand_over and is_conjunction and not self.terms.has_integers
-        self.theory.simplex.most_work = WORK_BEFORE_HANDING_OVER if may_hand_over else UNLIMITED
-        if self.integers is not None:
-            self.integers.begin_query()
+        if may_hand_over and is_conjunction and not self.terms.has_integers:
+            self.theory.simplex.most_work = WORK_BEFORE_HANDING_OVER
         while (answer := self.search.solve(assumed)) == SATISFIABLE:
             values = self._solution()
             if values is not None:
@@ -153,6 +143,30 @@ class Engine:
         if answer == UNDECIDED:
             return AS_PROGRAM
         return TrimmedProof(self.log, self.search.refutation)
+
+    def attempt(
+        self, assumptions: list[TermLit], first_index: int, effort: int
+    ) -> Valuation | TrimmedProof | None:
+        """As `check`, for assumptions that it is sure to admit. None if the effort runs out."""
+        is_admitted = self.admit(assumptions)
+        assert is_admitted
+        assumed = self._begin_query(assumptions, first_index)
+        if isinstance(assumed, TrimmedProof):
+            return assumed
+        search, most_effort = self.search, self.effort() + effort
+        search.most_conflicts = search.learner.conflicts + effort
+        while (answer := search.solve(assumed)) == SATISFIABLE:
+            values = self._solution()
+            if values is not None:
+                return self.model(values)
+            self.integer_rounds += 1
+            if self.effort() >= most_effort:
+                return None
+        return None if answer == UNDECIDED else TrimmedProof(self.log, search.refutation)
+
+    def effort(self) -> int:
+        """A measure of the work so far that is the same in every run."""
+        return int(self.search.learner.conflicts) + self.integer_rounds
 
     def aim_at(self, cost: Linear) -> None:
         """Give the terms in a cost their meaning, and let it steer the search for integers.
@@ -192,6 +206,27 @@ class Engine:
             **(NO_INTEGER_WORK if self.terms.has_integers else {}),
             **({} if self.integers is None else self.integers.statistics()),
         }
+
+    def _begin_query(
+        self, assumptions: list[TermLit], first_index: int
+    ) -> dict[Lit, StepId] | TrimmedProof:
+        """What the search is to assume, with no limit on its work, or an outright refutation."""
+        self.search.backtrack(0)
+        before = self.size()
+        assumed = {scope.selector: NO_STEP for scope in self.scopes}
+        for fact in self._assume(assumptions, first_index):
+            fact = self.encoder.substituted(fact)
+            if fact.literal == FALSE:
+                return TrimmedProof(self.log, fact.step)
+            if fact.literal != TRUE:
+                assumed[self.encoder.literal(fact.literal)] = fact.step
+        self.encoder.add([], NONE)
+        self.dead_variables += self.size() - before + 1
+        self.theory.link(self.search)
+        self.theory.simplex.most_work = self.search.most_conflicts = UNLIMITED
+        if self.integers is not None:
+            self.integers.begin_query()
+        return assumed
 
     def _solution(self) -> dict[TermIndex, Rational] | None:
         """After the search says SAT. None if it must go on, for the sake of the integers."""

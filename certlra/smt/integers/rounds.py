@@ -171,4 +171,5 @@ class IntegerSolver:
         return None
 
     def _needed_literals(self) -> list[TermLit]:
-        return self.theory.needed_literals(self.encoder.search.trail)
+        trail = self.encoder.search.trail
+        return self.theory.needed_literals(trail, trail.level)

@@ -1,0 +1,197 @@
+"""The search for one optimum, which closes in on the least cost from both sides.
+
+A plain *step* asks for any better point, and improves it by the primal simplex within its truth
+assignment. That is linear search (Sebastiani and Tomasi 2012), and it alone decides the outcome. A
+*probe* asks for a point that is much better. It gives one, or a proved bound, or runs out of
+effort: refutations near the optimum are dear, and only the last is needed.
+"""
+
+from typing import Final, final
+
+from certlra.certificate.optima import ObjectiveEvidence
+from certlra.certificate.standing import BoundProver, ProvedBound, Standing
+from certlra.certificate.trimming import TrimmedProof
+from certlra.smt.optimise.relaxations import best_nearby, least_relaxed_cost
+from certlra.smt.optimise.targets import CostGrid, Gallop
+from certlra.smt.solver import SmtSolver
+from certlra.terms.model import Valuation
+from certlra.terms.objectives import APPROACHED, FEASIBLE, OPTIMAL, UNBOUNDED
+from certlra.terms.rational import ONE, Rational, approximate
+from certlra.terms.table import TermLit
+
+# Effort is counted in conflicts and in rounds of the search for integers.
+FIRST_PATIENCE: Final = 4000  # for a step, before a pause to raise the bound. It then doubles
+LEAST_EFFORT: Final = 100  # for a probe
+PROBING_SHARE: Final = 32  # a probe may take one part in so many of all the effort so far
+PROBES_IN_A_PAUSE: Final = 4
+
+
+@final
+class LatestBound(BoundProver):
+    """Its proof is trimmed already, so it outlives an engine that is stopped at any point."""
+
+    def __init__(self, bound: ProvedBound | None) -> None:
+        self.bound = bound
+
+    def estimate(self) -> float | None:
+        bound = self.bound
+        return (
+            None if bound is None else approximate(bound.value.numerator, bound.value.denominator)
+        )
+
+    def proved_bound(self) -> ProvedBound | None:
+        return self.bound
+
+
+@final
+class Descent:
+    """It goes on from the point and the bound of the standing, and keeps those up to date."""
+
+    def __init__(self, solver: SmtSolver, assumptions: list[TermLit], standing: Standing) -> None:
+        self.terms = solver.terms
+        self.assumptions = assumptions
+        self.first_index = len(solver.stack.literals)
+        self.standing = standing
+        self.objective = objective = standing.objective
+        earlier, best = standing.prover, standing.best
+        self.latest = LatestBound(None if earlier is None else earlier.proved_bound())
+        standing.prover = self.latest
+        self.optimum: ObjectiveEvidence | None = (
+            None  # the best so far, with no proof until the end
+        )
+        if best is not None:
+            best.number(objective.term)
+            self.optimum = ObjectiveEvidence(objective, OPTIMAL, best)
+        self.engine = solver.engine_for(objective, assumptions)
+        self.effort_before = self.engine.effort()
+        self.grid = CostGrid(self.terms, objective.cost)
+        self.gallop = Gallop(self.grid)
+        # The last refutation splits on the targets of probes, and VIPR only splits on integers.
+        self.may_probe = not solver.keeps_rows or self.grid.unit is not None
+        self.depth = ONE  # how far below the best cost to look for a first bound, in its own sizes
+
+    def run(self) -> ObjectiveEvidence | TrimmedProof:
+        """A refutation if there is no point at all. FEASIBLE only if the gap is closed enough."""
+        patience = FIRST_PATIENCE
+        found = self._ask([], 0)  # this stops at the first decision
+        if isinstance(found, TrimmedProof):
+            return found
+        if found is None or self.terms.has_integers:
+            self._bound_by_relaxation()
+        while (result := self._result()) is None:
+            before = self.optimum
+            found = self._ask([], patience) if before is None else self._step(before, patience)
+            if found is None:
+                self._raise_bound()
+                patience *= 2
+            elif before is not None:
+                self._leap_on(self._cost(before.value))
+            elif isinstance(found, TrimmedProof):
+                return found
+        return result
+
+    def _result(self) -> ObjectiveEvidence | None:
+        optimum, bound = self.optimum, self.latest.bound
+        if optimum is None or optimum.outcome == UNBOUNDED or optimum.proof is not None:
+            return optimum
+        if bound is None:
+            return None
+        if optimum.outcome == OPTIMAL and bound.value.compare(optimum.value) == 0:
+            optimum.proof = bound.proof
+            return optimum
+        if self._cost(bound.value) < self._enough(optimum):
+            return None
+        self.standing.bound = bound
+        return ObjectiveEvidence(self.objective, FEASIBLE, optimum.model)
+
+    def _enough(self, optimum: ObjectiveEvidence) -> Rational:
+        """The lowest bound on the cost that is within the gap."""
+        cost = optimum.model.known_number(self.objective.cost)
+        return self.grid.rounded_up(cost - self.standing.gap * _size(cost))
+
+    def _step(self, optimum: ObjectiveEvidence, effort: int) -> Valuation | TrimmedProof | None:
+        enough = self._enough(optimum)
+        if optimum.outcome == OPTIMAL or enough < self._cost(optimum.value):
+            return self._ask_below(enough, effort)
+        found = self._ask([self.objective.rival(self.terms, optimum.value, APPROACHED)], effort)
+        if isinstance(found, TrimmedProof):
+            optimum.proof = found
+        return found
+
+    def _leap_on(self, cost_before: Rational) -> None:
+        """After a step, probe further and further for as long as there are points."""
+        gain = cost_before - self._best_cost()
+        while self.may_probe and gain.numerator > 0 and self._result() is None:
+            target = self.gallop.target(self._best_cost(), self._least_cost(), gain)
+            if target is None:
+                return
+            if not isinstance(self._probe(target), Valuation):
+                self.gallop.wall = target
+                return
+
+    def _bound_by_relaxation(self) -> None:
+        least = self._least_cost()
+        relaxed = least_relaxed_cost(self.engine, self.objective) if self.may_probe else None
+        if relaxed is not None and (least is None or least < relaxed):
+            self._probe(self.grid.rounded_up(relaxed))
+
+    def _raise_bound(self) -> None:
+        """Bisect up from the bound, so that a search that is stopped has a good one to show."""
+        if self.optimum is None or not self.may_probe:
+            return
+        high = self._best_cost()
+        for _ in range(PROBES_IN_A_PAUSE):
+            low = self._least_cost()
+            if low is None:
+                self.depth += self.depth
+                low = high - self.depth * (_size(high) + ONE)
+            target = self.grid.middle(low, high) if low < high else high
+            if not target < high or self._result() is not None:
+                return
+            found = self._probe(target)
+            if not isinstance(found, TrimmedProof):
+                high = target if found is None else self._best_cost()
+
+    def _probe(self, target: Rational) -> Valuation | TrimmedProof | None:
+        spent = self.engine.effort() - self.effort_before
+        return self._ask_below(target, LEAST_EFFORT + spent // PROBING_SHARE)
+
+    def _ask_below(self, target: Rational, effort: int) -> Valuation | TrimmedProof | None:
+        """The target is a cost above the bound."""
+        value = self._cost(target)
+        found = self._ask([self.objective.rival(self.terms, value, OPTIMAL)], effort)
+        if isinstance(found, TrimmedProof):
+            self.latest.bound = ProvedBound(self.objective, value, found)
+        return found
+
+    def _ask(self, demands: list[TermLit], effort: int) -> Valuation | TrimmedProof | None:
+        """None if the effort runs out."""
+        found = self.engine.attempt(self.assumptions + demands, self.first_index, effort)
+        if isinstance(found, Valuation):
+            if demands or self.optimum is None:
+                self.standing.best = found
+            nearby = best_nearby(self.engine, self.objective, found)
+            if demands or self._is_better(nearby):
+                self.optimum, self.standing.best = nearby, nearby.model
+        return found
+
+    def _is_better(self, other: ObjectiveEvidence) -> bool:
+        if self.optimum is None or other.outcome == UNBOUNDED:
+            return True
+        return other.model.known_number(self.objective.cost) < self._best_cost()
+
+    def _best_cost(self) -> Rational:
+        assert self.optimum is not None
+        return self._cost(self.optimum.value)
+
+    def _least_cost(self) -> Rational | None:
+        bound = self.latest.bound
+        return None if bound is None else self._cost(bound.value)
+
+    def _cost(self, value: Rational) -> Rational:
+        """Of a value of the objective. It also takes a cost back to its value."""
+        return -value if self.objective.maximises else value
+
+
+def _size(number: Rational) -> Rational:
+    return -number if number.numerator < 0 else number

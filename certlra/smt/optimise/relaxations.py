@@ -1,0 +1,58 @@
+"""Linear programs read off the search's trail: over all of it, or over what no decision led to."""
+
+from math import lcm
+
+from certlra.certificate.optima import ObjectiveEvidence
+from certlra.smt.engine import Engine
+from certlra.smt.polyhedron import Polyhedron
+from certlra.terms.linear import variable
+from certlra.terms.model import Valuation
+from certlra.terms.objectives import APPROACHED, OPTIMAL, UNBOUNDED, Objective
+from certlra.terms.ranges import Limit, Range, ranges_of
+from certlra.terms.rational import ZERO, Rational
+from certlra.terms.table import Terms
+
+
+def least_relaxed_cost(engine: Engine, objective: Objective) -> Rational | None:
+    """Over the rationals, and the atoms that the last query's assumptions force. It is unproved."""
+    terms, search = engine.terms, engine.search
+    forced = engine.theory.needed_literals(search.trail, search.assumed_levels)
+    polyhedron = Polyhedron(terms, ranges_of(terms, forced), search.budget)
+    cost = engine.encoder.substitution.reduced(objective.cost)
+    if not polyhedron.is_feasible() or polyhedron.minimise(cost) is not None:
+        return None
+    point = Valuation(terms)
+    point.numbers = polyhedron.columns.values(True)
+    return point.known_number(cost)
+
+
+def best_nearby(engine: Engine, objective: Objective, model: Valuation) -> ObjectiveEvidence:
+    """The best point that keeps the search's atoms, and its model's integers, as they are."""
+    terms, search = engine.terms, engine.search
+    ranges = ranges_of(terms, engine.theory.needed_literals(search.trail, search.trail.level))
+    cost = engine.encoder.substitution.reduced(objective.cost)
+    polyhedron = Polyhedron(terms, ranges, search.budget)
+    ray = polyhedron.minimise(cost)
+    if ray is not None:
+        optimum = ObjectiveEvidence(objective, UNBOUNDED, model)
+        moved = {v: model.numbers.get(v, ZERO) + ray.get(v, ZERO) for v in model.numbers | ray}
+        optimum.aim(model, engine.model(moved), lcm(*[r.denominator for r in ray.values()]))
+        return optimum
+    if polyhedron.columns.integers.size > 0:
+        polyhedron = Polyhedron(terms, _with_integers_of(terms, model, ranges), search.budget)
+        polyhedron.minimise(cost)
+    optimum = ObjectiveEvidence(objective, OPTIMAL, engine.model(polyhedron.columns.values()))
+    limit = engine.model(polyhedron.columns.values(True))
+    if limit.known_number(objective.term).compare(optimum.value) != 0:
+        optimum.outcome = APPROACHED
+        optimum.aim(limit, optimum.model, 1)
+    return optimum
+
+
+def _with_integers_of(terms: Terms, model: Valuation, ranges: list[Range]) -> list[Range]:
+    kept = [each for each in ranges if not each.form.is_integer]
+    for index in sorted({v for each in ranges for v in each.form.variables}):
+        if terms.items[index].is_integer:
+            kept.append(Range(terms.form_of(variable(index))))
+            kept[-1].upper = kept[-1].lower = Limit(model.numbers.get(index, ZERO), False)
+    return kept
