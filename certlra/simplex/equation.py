@@ -10,10 +10,10 @@ from librt.vecs import append, vec
 from mypy_extensions import i64
 
 from certlra.simplex.definitions import SimplexVar
-from certlra.simplex.words import all_fit, magnitude, word_gcd
+from certlra.simplex.words import all_fit, magnitude
 from certlra.support.arrays import Stack
 from certlra.terms.linear import SparseRow, add_row
-from certlra.terms.rational import approximate
+from certlra.terms.rational import approximate, word_gcd
 
 
 @final

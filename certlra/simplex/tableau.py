@@ -13,11 +13,11 @@ from mypy_extensions import i64
 from certlra.simplex.definitions import Definitions, SimplexVar
 from certlra.simplex.equation import Equation, WideRow
 from certlra.simplex.matrix import COLUMN, END, STRIDE, WORD, EntryRef, Matrix, RowId
-from certlra.simplex.words import PRODUCT_LIMIT, all_fit, can_multiply, magnitude, word_gcd
+from certlra.simplex.words import PRODUCT_LIMIT, all_fit, can_multiply, magnitude
 from certlra.support.arrays import Stack
 from certlra.support.budget import Budget
 from certlra.terms.linear import SparseRow
-from certlra.terms.rational import approximate
+from certlra.terms.rational import approximate, word_gcd
 
 WIDE: Final = 0  # the scale of a row that is kept in `wide_rows`
 REDUCE_ABOVE: Final = 1 << 12  # smaller rows are not worth a gcd

@@ -18,13 +18,6 @@ def can_multiply(left: i64, right: i64) -> bool:
     return (left | right) >> 30 == 0 or right == 0 or left <= PRODUCT_LIMIT // right
 
 
-def word_gcd(left: i64, right: i64) -> i64:
-    """For non-negative words."""
-    while right > 1:
-        left, right = right, left % right
-    return left if right == 0 else 1
-
-
 def all_fit(coefficients: dict[int, int], scale: int) -> bool:
     if scale >= LIMIT:
         return False

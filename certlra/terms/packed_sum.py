@@ -68,11 +68,11 @@ class PackedSum:
         self.monomials.size, self.height = kept, height
 
     def content(self, common: i64) -> i64:
-        """The greatest common divisor of a number and the coefficients."""
+        """The greatest common divisor of a positive number and the coefficients."""
         for position in range(self.monomials.size):
             if common == 1:
                 break
-            common = word_gcd(coefficient_in(self.monomials.at(position)), common)
+            common = word_gcd(abs(coefficient_in(self.monomials.at(position))), common)
         return common
 
     def divide(self, divisor: i64) -> None:

@@ -19,16 +19,16 @@ def giant(number: int) -> Any:
 
 
 def word_gcd(first: i64, second: i64) -> i64:
-    first, second = abs(first), abs(second)
-    while second != 0:
+    """For non-negative words."""
+    while second > 1:
         first, second = second, first % second
-    return first
+    return first if second == 0 else 1
 
 
 def common_divisor(first: int, second: int) -> int:
     """The greatest."""
     if -WORD < first < WORD and -WORD < second < WORD:
-        return word_gcd(i64(first), i64(second))
+        return word_gcd(abs(i64(first)), abs(i64(second)))
     if abs(first) > GIANT and abs(second) > GIANT:
         return int(giant(first).gcd(second))
     return gcd(first, second)
