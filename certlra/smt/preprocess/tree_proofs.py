@@ -5,7 +5,7 @@ from typing import Final, final
 from mypy_extensions import i64
 
 from certlra.certificate.log import DERIVE, NO_STEP, RESOLVE, ProofLog, StepId
-from certlra.smt.preprocess.decision_trees import NO_FORM, Branch, DecisionTree
+from certlra.smt.preprocess.decision_trees import Branch, DecisionTree
 from certlra.smt.preprocess.ladders import Ladders
 from certlra.support.arrays import Stack, WordMap
 from certlra.terms.linear import TermIndex
@@ -176,7 +176,6 @@ class TreeProver:
 
 def _failed_tests(leaf: Branch, form: i64, equalities: Stack) -> None:
     """The equalities of a form that are false on the path to a leaf."""
-    assert form != NO_FORM
     equalities.size = 0
     step: Branch | None = leaf
     while step is not None:
