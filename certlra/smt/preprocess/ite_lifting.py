@@ -123,7 +123,7 @@ class IteLifting(LazyProver):
             part = difference(term.branches[0], variable(choice))
             sides = [self.terms.compare(AT_LEAST, t) for t in (part, shifted(part, MINUS_ONE))]
             return [Case(FALSE, s, self.log.define(choice, [s])) for s in (sides[0], sides[1] ^ 1)]
-        return [self._branch(choice, 0), self._branch(choice, 1)]
+        return [branch_case(self.terms, self.log, choice, side) for side in range(2)]
 
     def cases(self, literal: TermLit64, choice: TermIndex) -> list[Case]:
         """What an atom's literal implies in each branch. The steps also hold its negation."""
@@ -139,13 +139,15 @@ class IteLifting(LazyProver):
     def prove(self, key: i64) -> StepId:
         literal = key >> 1
         choice = self.choice_to_lift(self.terms.of(literal))
-        case = self._branch(choice, key & 1)
+        case = branch_case(self.terms, self.log, choice, key & 1)
         rewrite = Rewrite(self.terms, literal & ~1, {choice: case.outcome})
         hints = [int(case.step), rewrite.prove(self.log, literal & 1)]
         return self.log.resolve([literal ^ 1, case.escape, rewrite.target ^ (literal & 1)], hints)
 
-    def _branch(self, choice: TermIndex, side: i64) -> Case:
-        term = self.terms.items[choice]
-        escape = term.parts[0] ^ side ^ 1
-        equality = self.terms.relate(variable(choice), EQUAL, term.branches[side])
-        return Case(escape, equality, self.log.define(choice, [escape, equality]))
+
+def branch_case(terms: Terms, log: ProofLog, choice: TermIndex, side: i64) -> Case:
+    """The defining clause that a choice equals one branch, unless the other is taken."""
+    term = terms.items[choice]
+    escape = term.parts[0] ^ side ^ 1
+    equality = terms.relate(variable(choice), EQUAL, term.branches[side])
+    return Case(escape, equality, log.define(choice, [escape, equality]))

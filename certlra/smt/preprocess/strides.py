@@ -8,7 +8,8 @@ search finds that out anew for each combination of branches.
 from typing import Final, final
 
 from certlra.certificate.facts import Fact, Prover
-from certlra.certificate.log import NO_STEP, ProofLog, StepId
+from certlra.certificate.log import ProofLog, StepId
+from certlra.smt.preprocess.ite_lifting import branch_case
 from certlra.terms.linear import Linear, Sum, TermIndex, difference, scaled, variable
 from certlra.terms.rational import ONE, Rational, common_divisor
 from certlra.terms.table import CHOICE, EQUAL, TermLit, TermNode, Terms
@@ -93,13 +94,9 @@ class Strides:
                 multipliers.append(own.term.factor_to_cancel(index, facts[-1].term))
         hints = [int(fact.step) for fact in facts]
         hints.append(self.prover.imply(facts, multipliers).step)
-        return self.prover.log.resolve([self._escape(choice, side), equality], hints)
+        escape = self.terms.items[choice].parts[0] ^ side ^ 1
+        return self.prover.log.resolve([escape, equality], hints)
 
     def _branch(self, choice: TermIndex, side: int) -> Fact:
-        branch = self.terms.items[choice].branches[side]
-        fact = self.prover.fact(self.terms.relate(variable(choice), EQUAL, branch), NO_STEP)
-        fact.step = self.prover.log.define(choice, [self._escape(choice, side), fact.literal])
-        return fact
-
-    def _escape(self, choice: TermIndex, side: int) -> TermLit:
-        return self.terms.items[choice].parts[0] ^ side ^ 1
+        case = branch_case(self.terms, self.prover.log, choice, side)
+        return self.prover.fact(case.outcome, case.step)
