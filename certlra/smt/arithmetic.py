@@ -34,6 +34,26 @@ SPARSE_ROUNDS_FOR_INTEGERS: Final = 10  # cuts and splits make the tableau dense
 
 
 @final
+class IntegerWork:
+    """Counts kept for the search for integers, which is loaded only if it is needed."""
+
+    def __init__(self) -> None:
+        self.rounds = 0
+        self.splits = 0
+        self.cuts = 0
+        self.lattice_rounds = 0
+        self.omega_tests = 0
+
+    def statistics(self) -> dict[str, int]:
+        return {
+            "splits": self.splits,
+            "cuts": self.cuts,
+            "lattice-rounds": self.lattice_rounds,
+            "omega-tests": self.omega_tests,
+        }
+
+
+@final
 class ArithmeticTheory(Theory):
     """After `link`, `bound_of` and `literal_of` are inverse, and both respect negation.
 
@@ -51,6 +71,7 @@ class ArithmeticTheory(Theory):
         self.uses_simplex = True  # if not, the bounds are only kept
         self.insists = False  # on an exact `final_check` next, though integers seem fractional
         self.is_exact = False  # the last `final_check` was
+        self.integer_work = IntegerWork()
         self.propagation = BoundPropagation(self.simplex)
         self.propagates = False  # there are bounds on integers
         self.reasons = Stack()

@@ -85,6 +85,11 @@ class Columns:
         columns = self.structurals.to_list()
         return self._completed({self.keys.at(c): solution.value(c, inverse_delta) for c in columns})
 
+    def fractional(self, values: dict[TermIndex, Rational]) -> list[TermIndex]:
+        """The integer terms whose values are not whole."""
+        items = self.terms.items
+        return [v for v, value in values.items() if value.denominator != 1 and items[v].is_integer]
+
     def by_term(self, by_column: dict[SimplexVar, Rational]) -> dict[TermIndex, Rational]:
         return self._completed({self.keys.at(c): by_column[c] for c in self.structurals.to_list()})
 

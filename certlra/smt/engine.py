@@ -30,7 +30,6 @@ if TYPE_CHECKING:
     from certlra.smt.integers.rounds import IntegerSolver
 
 WORK_BEFORE_HANDING_OVER: Final = 5_000_000  # about as long as loading the guide takes
-NO_INTEGER_WORK: Final = {"splits": 0, "cuts": 0, "lattice-rounds": 0, "omega-tests": 0}
 
 
 @final
@@ -68,7 +67,6 @@ class Engine:
         self.search = Search(self.theory, self.log, budget)
         self.encoder = Encoder(self.search, self.theory, IteLifting(terms, self.log, lifts))
         self.integers: IntegerSolver | None = None
-        self.integer_rounds = 0  # in all its attempts
         self.keeps_rows = False
         self.scopes: list[Scope] = []
         self.dead_variables = 0  # made for formulas that are no longer in force
@@ -159,14 +157,13 @@ class Engine:
             values = self._solution()
             if values is not None:
                 return self.model(values)
-            self.integer_rounds += 1
             if self.effort() >= most_effort:
                 return None
         return None if answer == UNDECIDED else TrimmedProof(self.log, search.refutation)
 
     def effort(self) -> int:
         """A measure of the work so far that is the same in every run."""
-        return int(self.search.learner.conflicts) + self.integer_rounds
+        return int(self.search.learner.conflicts) + self.theory.integer_work.rounds
 
     def aim_at(self, cost: Linear) -> None:
         """Give the terms in a cost their meaning, and let it steer the search for integers.
@@ -194,6 +191,7 @@ class Engine:
 
     def statistics(self) -> dict[str, int]:
         search, simplex = self.search, self.theory.simplex
+        has_integer_work = self.terms.has_integers or self.integers is not None
         return {
             "conflicts": search.learner.conflicts,
             "decisions": search.decisions.count,
@@ -203,8 +201,7 @@ class Engine:
             "row-operations": simplex.tableau.row_operations,
             "wide-row-operations": simplex.tableau.wide_operations,
             "variables": self.size(),
-            **(NO_INTEGER_WORK if self.terms.has_integers else {}),
-            **({} if self.integers is None else self.integers.statistics()),
+            **(self.theory.integer_work.statistics() if has_integer_work else {}),
         }
 
     def _begin_query(
@@ -234,8 +231,8 @@ class Engine:
         if theory.uses_simplex and theory.columns.integers.size == 0:
             return theory.columns.values()
         if self.integers is None and theory.is_exact:
-            values, items = theory.columns.values(), self.terms.items
-            if all(r.denominator == 1 or not items[v].is_integer for v, r in values.items()):
+            values = theory.columns.values()
+            if not theory.columns.fractional(values):
                 return values
         return self._integers().solution()
 

@@ -28,7 +28,6 @@ class Branching:
         self.theory = encoder.theory
         self.simplex = encoder.theory.simplex
         self.noise = 1
-        self.count = 0
 
     def choose(self, columns: list[SimplexVar]) -> SimplexVar:
         """The one whose atoms are most active in conflicts, and failing that the narrowest."""
@@ -70,5 +69,5 @@ class Branching:
     def _decide(self, literal: TermLit) -> bool:
         own = self.encoder.atom_literal(literal)
         self.theory.link(self.search)
-        self.count += 1
+        self.theory.integer_work.splits += 1
         return self.search.try_deciding(own)

@@ -20,7 +20,6 @@ class GomoryCuts:
         self.theory = theory
         self.simplex = theory.simplex
         self.prover = prover
-        self.count = 0
 
     def lemma(self, column: SimplexVar) -> tuple[list[TermLit], StepId]:
         """The clause and step of a cut from an integer's row, or an empty clause for none."""
@@ -31,7 +30,7 @@ class GomoryCuts:
         form = self.prover.terms.form_of(row)
         if max([c.bit_length() for c in form.coefficients]) > LONGEST_COEFFICIENT:
             return [], NO_STEP
-        self.count += 1
+        self.theory.integer_work.cuts += 1
         return cut.prove(self.prover, row)
 
     def _cut(self, column: SimplexVar) -> GomoryCut | None:

@@ -43,9 +43,8 @@ class IntegerSolver:
         self.cuts = GomoryCuts(self.theory, self.prover)
         self.primal: Primal | None = None  # for an objective, to split at the relaxed optimum
         self.keeps_rows = keeps_rows
-        self.lattice_rounds = 0
-        self.omega_tests = 0
-        self.rounds = 0
+        self.work = self.theory.integer_work
+        self.rounds = 0  # in this query
         self.next_lattice = 0
         self.next_omega = FIRST_OMEGA_ROUND
 
@@ -57,14 +56,6 @@ class IntegerSolver:
         conflicts = self.encoder.search.learner.conflicts
         return self.rounds == LONG_DIVE and conflicts < 2 * LONG_DIVE
 
-    def statistics(self) -> dict[str, int]:
-        return {
-            "splits": self.branching.count,
-            "cuts": self.cuts.count,
-            "lattice-rounds": self.lattice_rounds,
-            "omega-tests": self.omega_tests,
-        }
-
     def solution(self) -> Values | None:
         """After the search says SAT: values, whole where need be, that satisfy the atoms in use.
 
@@ -72,6 +63,7 @@ class IntegerSolver:
         make.
         """
         theory = self.theory
+        self.work.rounds += 1
         if not theory.uses_simplex:
             return self._omega(MOST_OMEGA_ROWS)
         self.budget.poll()
@@ -98,8 +90,7 @@ class IntegerSolver:
         return self.branching.at_estimate(column)
 
     def _exact_round(self, values: Values) -> Values | None:
-        items = self.terms.items
-        fractional = [v for v, r in values.items() if r.denominator != 1 and items[v].is_integer]
+        fractional = self.theory.columns.fractional(values)
         if not fractional:
             return values
         if self.rounds >= self.next_omega:
@@ -120,7 +111,7 @@ class IntegerSolver:
 
     def _lattice_round(self, values: Values) -> tuple[Values | None, SparseRow]:
         """A solution, or else perhaps a form that is worth a split."""
-        self.lattice_rounds += 1
+        self.work.lattice_rounds += 1
         ranges = ranges_of(self.terms, self._needed_literals())
         rounding = Rounding(self.terms, ranges, values, self.budget)
         fixed = [i for i, each in enumerate(ranges) if each.form.is_integer and each.is_fixed()]
@@ -131,7 +122,7 @@ class IntegerSolver:
         found = rounding.rounded(values)
         if found is None and (centre := rounding.unit_cube_test()) is not None:
             found = rounding.rounded(centre)
-        if found is None and self.lattice_rounds % 2 == 0:
+        if found is None and self.work.lattice_rounds % 2 == 0:
             form = rounding.thinnest_form()
             found = rounding.rounded(values) if form else None
         return found, form or ({} if found else self._hermite_form(values))
@@ -157,7 +148,7 @@ class IntegerSolver:
         from certlra.integers.derivations import Derivation, prove
         from certlra.integers.omega import OmegaTest
 
-        self.omega_tests += 1
+        self.work.omega_tests += 1
         facts = [self.prover.fact(literal, NO_STEP) for literal in self._needed_literals()]
         variables = {variable for fact in facts for variable in fact.term.coefficients}
         rationals = {v for v in variables if not self.terms.items[v].is_integer}
