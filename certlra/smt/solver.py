@@ -38,7 +38,8 @@ class SmtSolver:
         self.keeps_rows = False  # derive no atom over a rational, as VIPR cannot split on one
         self.finds_strides = True  # which brings in ites of its own, as Coq's checker cannot
         self.hands_over = True  # hard conjunctions to the solver for linear programs
-        self.gap = ZERO  # relative, at which the search for an optimum may stop
+        self.gap = ZERO  # relative, at which the search for the last optimum may stop
+        self.start: Valuation | None = None  # a model that the next such search may start from
         self.standing: Standing | None = None  # of the latest objective
         self.encoded = 0  # how many assertions the engine has
         self.retired_statistics: dict[str, int] = {}

@@ -173,3 +173,20 @@ def test_it_goes_on_from_the_point_and_the_bound_of_another_search():
     standing.prover = descent.LatestBound(ProvedBound(objective, Rational(9), proof))
     optimum = descent.Descent(solver, [], standing).run()
     assert (optimum.claim(), optimum.model, optimum.proof) == ("optimal 9", point, proof)
+
+
+def test_only_the_last_objective_has_the_gap():
+    context = context_of(
+        f"{DECLARED}(assert (<= 1 n 9))(assert (<= 1 x 2))(maximize n)(minimize x)"
+    )
+    context.solver.gap = Rational(100)
+    assert context.decide().claims()[0] == "optimal 9"
+
+
+def test_a_model_that_is_given_is_the_point_to_beat():
+    budget = Stopping()
+    context = context_of(f"{DECLARED}(assert (<= 1 n 9))(maximize n)", budget)
+    solver, (objective,) = context.solver, context.stack.objectives()
+    solver.start = solver.check([objective.held_at(context.terms, Rational(4))])
+    budget.condition, budget.error = lambda: True, OutOfTimeError
+    assert (context.decide().claim(), solver.start) == ("feasible 4", None)

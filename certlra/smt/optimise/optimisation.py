@@ -14,6 +14,7 @@ from certlra.smt.solver import SmtSolver
 from certlra.support.errors import GaveUpError, OutOfTimeError
 from certlra.terms.model import Valuation
 from certlra.terms.objectives import FEASIBLE, OPTIMAL
+from certlra.terms.rational import ZERO
 from certlra.terms.table import TermLit
 
 
@@ -33,16 +34,19 @@ class Optimisation:
 
     def run(self) -> Valuation | TrimmedProof:
         """A refutation, or the best model: for the first objective, if they are independent."""
-        for objective in self.solver.stack.objectives():
-            standing = Standing(objective, self.solver.gap)
-            if self.optima:
-                standing.best = self.optima[-1].model
-                self.optima[-1].model.number(objective.term)
-            self.solver.standing = standing
+        solver, objectives = self.solver, self.solver.stack.objectives()
+        start, solver.start = solver.start, None
+        for objective in objectives:
+            # A certificate ends at the first objective that is not settled.
+            standing = Standing(objective, solver.gap if objective is objectives[-1] else ZERO)
+            if start is not None:
+                start.number(objective.term)
+            standing.best, solver.standing = start, standing
             result = self._as_far_as_it_gets(standing)
             if isinstance(result, TrimmedProof):
                 return result
             self.optima.append(result)
+            start = result.model
             if self.are_independent and result.outcome != FEASIBLE:
                 continue
             if result.outcome != OPTIMAL:
