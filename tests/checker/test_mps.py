@@ -182,6 +182,15 @@ def test_two_ways_to_say_one_thing(text, same):
     assert stated("problem.mps", text) == stated("problem.mps", same)
 
 
+def test_the_fixed_columns_are_tried_before_spaces_alone():
+    """The no-break space rules out the first layout, and both of the others fit."""
+    text = BOTH_WAYS.replace("    x  ", "    x\xa0y")
+    script = "(declare-const |x\xa0y| Real)(assert (<= |x\xa0y| 0))(assert (>= |x\xa0y| 0))"
+    assert stated("problem.mps", text) == stated(
+        "problem", script + "(minimize |x\xa0y|)(check-sat)"
+    )
+
+
 def test_a_name_may_hold_a_no_break_space():
     text = mps(columns="a\xa0b c 1 r 1", rest="RHS;b r 2")
     script = "(declare-const |a\xa0b| Real)(assert (<= |a\xa0b| 2))(assert (>= |a\xa0b| 0))"
