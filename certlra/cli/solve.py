@@ -124,9 +124,7 @@ class Solve:
 
     def _converse(self, lexer: Lexer) -> None:
         if self.session.is_at_terminal:
-            from certlra.cli.interpreter import forgiving_turns
-
-            for turn in forgiving_turns(self.session, self.certifier, lexer, self._forgive):
+            for turn in self.session.run_past_errors(lexer, self.certifier, self._forgive):
                 self._take(turn)
             return
         for turn in self.session.run(lexer, only_spoken=True):

@@ -4,7 +4,6 @@ import os
 import sys
 from time import perf_counter
 
-from certlra.cli.interpreter import forgiving_turns
 from certlra.cli.solve import BAD_INPUT, REJECTED, UNKNOWN, Solve
 from certlra.cli.z3_arguments import USAGE, Invocation, UsageError, is_parameter, read_invocation
 from certlra.cli.z3_layout import Z3Console, Z3Responder
@@ -84,7 +83,7 @@ class StandIn(Solve):
     def _converse(self, lexer: Lexer) -> None:
         lexer.keep_text = True
         self.certifier.hand_on(self.options.commands())
-        for turn in forgiving_turns(self.session, self.certifier, lexer, self._forgive):
+        for turn in self.session.run_past_errors(lexer, self.certifier, self._forgive):
             if turn.name == "reset":
                 commands, self.options = self.options.commands(), self.session.context.options
                 self._carry_out(commands)

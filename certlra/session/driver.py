@@ -10,7 +10,7 @@ from certlra.session.answers import Answer, Evidence
 from certlra.session.certifier import Certifier
 from certlra.session.context import Context, Notation
 from certlra.support.budget import Budget
-from certlra.support.errors import GaveUpError, NotConjunctionError
+from certlra.support.errors import GaveUpError, InputError, NotConjunctionError
 
 Decide = Callable[[Context], Evidence]
 COMMANDS_PER_POLL: Final = 256
@@ -58,6 +58,7 @@ class Session:
         self.is_at_terminal = False  # where a person sees an error, and can try again
         self.query = 0  # the number of the latest
         self.last_query = 0  # a guess, if there is one. A wrong one costs only time
+        self._at_work_on: Command | None = None
 
     def admit_functions(self) -> None:
         """Uninterpreted ones. Few of those who use an answer know what to do with them."""
@@ -75,17 +76,33 @@ class Session:
                 self.reading.renew(self.seconds_per_command)
             if count % COMMANDS_PER_POLL == 0:
                 self.reading.poll()
+            self._at_work_on = command
             name, items = parse(command)
             response = "" if name in passes_over else self._execute(command, name, items)
+            self._at_work_on = None
             if response is not None or not only_spoken:
                 yield Turn(command, name, items, response or "")
 
-    def step(self, command: Command) -> Turn:
-        """Carry out one command. If it is refused, nothing has changed."""
-        if self.seconds_per_command is not None:
-            self.reading.renew(self.seconds_per_command)
-        name, items = parse(command)
-        return Turn(command, name, items, self._execute(command, name, items) or "")
+    def run_past_errors(
+        self, lexer: Lexer, certifier: Certifier, forgive: Callable[[str, InputError], None]
+    ) -> Iterator[Turn]:
+        """As `run`, and hand the checker the text of each command that is not refused.
+
+        `forgive` is given each error, with the name of its command, which is empty if the text
+        makes no command. It reports the error, or raises it to end the run.
+        """
+        while True:
+            self._at_work_on = None
+            try:
+                for turn in self.run(lexer):
+                    if lexer.keep_text:
+                        certifier.hand_on(lexer.take_text())
+                    yield turn
+                return
+            except InputError as error:
+                forgive(self._give_up_command(lexer), error)
+            if lexer.keep_text:  # only the line ends, so that the checker names the right lines
+                certifier.hand_on("\n" * lexer.take_text().count("\n"))
 
     def error_behavior(self) -> str:
         """In the standard's words. It has none for a run that only some errors end."""
@@ -122,6 +139,13 @@ class Session:
             self.solving.deadline = deadline
         context.answer = answer
         return answer
+
+    def _give_up_command(self, lexer: Lexer) -> str:
+        """After an error. Return the command's name, if the text had made one."""
+        command = self._at_work_on
+        if command is None:
+            lexer.abandon()
+        return "" if command is None else command.tokens[1]
 
     def _decided(self, file: str, decide: Decide | None) -> Evidence:
         context = self.context
