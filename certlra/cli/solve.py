@@ -13,7 +13,6 @@ from certlra.session.certifier import INPUT_ERRORS, READING, Certifier
 from certlra.session.driver import Session, Turn, is_request
 from certlra.support.budget import GRACE_SECONDS, Budget
 from certlra.support.errors import InputError, OutOfTimeError, SelfCheckError
-from certlra.support.notation import Iterator
 from certlra.terms.model import Valuation
 
 ANSWERED, REJECTED, BAD_INPUT, UNKNOWN = 0, 1, 2, 3
@@ -35,7 +34,6 @@ class Solve:
         self.prints_claims = False  # such as `optimal 3`, where SMT-LIB would have `sat`
         self.prints_models = False
         self.unanswered = 0
-        self.unread: list[str] | None = None  # of a file: the chunks to come, the next one last
         if sys.stderr.isatty():
             solving.report = self._show_progress
 
@@ -97,25 +95,18 @@ class Solve:
             piped = self.path == "-" or not stat.S_ISREG(status.st_mode)
             # A session on standard input may go on for ever. A file is measured before any answer.
             chunks = (exact_chunks if self.path == "-" else bounded_chunks)(self.name, file)
-            if not piped:
-                chunks = self._read_ahead(chunks)
             if format_of(self.path) == SMTLIB:
-                self._converse(Lexer(self.name, chunks, piped and certifier.checks))
+                lexer = Lexer(self.name, chunks, piped and certifier.checks)
+                self._converse(lexer if piped else lexer.read_ahead())
             else:
                 self._solve_whole(source_of(self.path, "".join(chunks), session.reading), piped)
         if certifier.file is not None and session.query > 0:
             certifier.file.commit()
 
-    def _read_ahead(self, chunks: Iterator[str]) -> Iterator[str]:
-        """Each chunk is let go once it is handed on."""
-        waiting = self.unread = list(chunks)[::-1]
-        self.session.last_query = sum(chunk.count("(check-sat") for chunk in waiting) or 1
-        return (waiting.pop() for _ in range(len(waiting)))
-
     def _solve_whole(self, source: Source, piped: bool) -> None:
         self.prints_claims = True
         if source.program is None:
-            self._converse(source.lexer(self.certifier.checks))
+            self._converse(source.lexer(self.certifier.checks).read_ahead())
             return
         if piped or format_of(self.path) != MPS:
             self.certifier.hand_on(source.text)
@@ -123,6 +114,7 @@ class Solve:
             self._answer()
 
     def _converse(self, lexer: Lexer) -> None:
+        self.session.keeps_terms = self.prints_models
         if self.session.is_at_terminal:
             for turn in self.session.run_past_errors(lexer, self.certifier, self._forgive):
                 self._take(turn)
@@ -130,15 +122,7 @@ class Solve:
         for turn in self.session.run(lexer, only_spoken=True):
             if turn.is_query and lexer.keep_text:
                 self.certifier.hand_on(lexer.take_text())
-            if turn.is_query and self.session.query == self.session.last_query:
-                self.certifier.is_last_use = self._needs_nothing_more(lexer)
             self._take(turn)
-
-    def _needs_nothing_more(self, lexer: Lexer) -> bool:
-        if self.unread is None or self.prints_models:
-            return False
-        rest = "".join([lexer.text[lexer.position :], *reversed(self.unread)])
-        return rest.strip() in ("", "(exit)")
 
     def _take(self, turn: Turn) -> None:
         if turn.is_query:

@@ -46,6 +46,7 @@ class Evidence:
         self.optima: list[ObjectiveEvidence] = []
         self.reason = ""  # why the search stopped short of an optimum
         self.minimal_core: list[int] | None = None  # if the refutation was made for one
+        self.is_last_use = False  # nothing will be asked of the terms once this is written
 
     def claims(self) -> list[str]:
         """In the words of the certificate."""

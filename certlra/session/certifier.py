@@ -51,7 +51,6 @@ class Certifier:
         self.budget = budget
         self.checks = checks
         self.file: OutputFile | None = None
-        self.is_last_use = False  # nothing will be asked of the solver's terms after this answer
         self.phase = READING
         self.seconds_solving = 0.0
         self.seconds_certifying = 0.0
@@ -103,7 +102,7 @@ class Certifier:
             self.budget.renew(None)
         kept: list[str] = []
         pieces = self._written(evidence.section(query), kept)
-        if self.checks and self.is_last_use and evidence.is_large_model():
+        if self.checks and evidence.is_last_use and evidence.is_large_model():
             pieces = iter(list(pieces))
             evidence.terms.discard()  # the checker's own will need as much memory
         if self.checks:

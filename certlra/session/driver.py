@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from typing import Final, final
 
 from certlra.formats.smtlib.commands import QUERIES, commands, parse
-from certlra.formats.smtlib.lexer import Command, Lexer
+from certlra.formats.smtlib.lexer import NOTHING, PERHAPS_A_QUERY, Command, Lexer
 from certlra.formats.sources import Source
 from certlra.session.answers import Answer, Evidence
 from certlra.session.certifier import Certifier
@@ -57,7 +57,8 @@ class Session:
         self.seconds_per_command: float | None = None  # renews both budgets, if it is set
         self.is_at_terminal = False  # where a person sees an error, and can try again
         self.query = 0  # the number of the latest
-        self.last_query = 0  # a guess, if there is one. A wrong one costs only time
+        self.keeps_terms = True  # for the caller, even if the script has no more use for them
+        self._sequel = PERHAPS_A_QUERY  # of the latest query
         self._at_work_on: Command | None = None
 
     def admit_functions(self) -> None:
@@ -80,6 +81,8 @@ class Session:
             name, items = parse(command)
             response = "" if name in passes_over else self._execute(command, name, items)
             self._at_work_on = None
+            if name in QUERIES:
+                self._sequel = lexer.sequel()
             if response is not None or not only_spoken:
                 yield Turn(command, name, items, response or "")
 
@@ -115,7 +118,7 @@ class Session:
             from certlra.session.programs import state_program
 
             state_program(self.context, source.program)
-            self.query += 1
+            self.query, self._sequel = self.query + 1, NOTHING
             yield self.context
             return
         for turn in self.run(source.lexer(), True):
@@ -156,8 +159,9 @@ class Session:
             if self.error_behavior() == "continued-execution":  # the query is counted already
                 raise GaveUpError(str(refusal)) from None
             raise refusal from None
-        if self.query == self.last_query:
+        if self._sequel != PERHAPS_A_QUERY:  # a wrong guess costs only time
             context.solver.free_large_engine()
+            evidence.is_last_use = self._sequel == NOTHING and not self.keeps_terms
         return evidence
 
     def _execute(self, command: Command, name: str, items: list[int]) -> str | None:

@@ -23,6 +23,10 @@ SYMBOL_PUNCTUATION: Final = "_~!@$%^&*+=<>.?/-"
 IN_SYMBOLS: Final = bytes([chr(c).isalnum() or chr(c) in SYMBOL_PUNCTUATION for c in range(128)])
 LOW_HALF: Final = (1 << 32) - 1
 MOST_RECENT_WORDS: Final = 1 << 15
+# What follows a command. Only the last is certain.
+PERHAPS_A_QUERY: Final = 0
+PROBABLY_NO_QUERY: Final = 1
+NOTHING: Final = 2
 
 
 def is_digit(code: i64) -> bool:
@@ -166,6 +170,7 @@ class Lexer:
     def __init__(self, file: str, chunks: Iterator[str], keep_text: bool = False) -> None:
         self.file = file
         self.chunks = chunks
+        self.ahead: list[str] | None = None  # the chunks to come, if all are known, the next last
         self.text = ""
         self.codes = vec[u8]()  # a byte for each character, which is far quicker to scan
         self.position: i64 = 0
@@ -195,6 +200,21 @@ class Lexer:
                 return None
         return command
 
+    def read_ahead(self) -> "Lexer":
+        """For a text that is all there. Each chunk is still let go once it is scanned."""
+        self.ahead = list(self.chunks)[::-1]
+        return self
+
+    def sequel(self) -> int:
+        """What follows the latest command."""
+        ahead = self.ahead
+        if ahead is None or self.text.find("(check-sat", self.position) >= 0:
+            return PERHAPS_A_QUERY
+        if any("(check-sat" in chunk for chunk in reversed(ahead)):
+            return PERHAPS_A_QUERY
+        rest = "".join([self.text[self.position :], *reversed(ahead)])
+        return NOTHING if rest.strip() in ("", "(exit)") else PROBABLY_NO_QUERY
+
     def abandon(self) -> None:
         """After an error, give up the command that was being read, and the rest of its line."""
         end = self.text.find("\n", self.position)
@@ -210,7 +230,7 @@ class Lexer:
     def _refill(self) -> None:
         if self.keep_text:
             self.kept = [self.take_text()]
-        chunk = next(self.chunks, None)
+        chunk = self.ahead.pop() if self.ahead else next(self.chunks, None)
         self.at_end = chunk is None
         self.text = self.text[self.position :] + (chunk or "")
         self.line_start -= self.position
