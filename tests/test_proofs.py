@@ -22,3 +22,10 @@ def test_frozen_certificates_verify(build, problem):
     if problem.suffix == ".smt2":  # where an objective changes no response to check-sat
         answers = ["unsat" if answer in ("unsat", "infeasible") else "sat" for answer in answers]
     assert [line for line in solved if ANSWER.fullmatch(line)] == answers
+
+
+def test_the_frozen_certificate_of_a_stopped_run_shows_its_bound_and_its_point(build):
+    problem = ROOT / "proofs" / "stopped" / "bound.smt2"
+    result = build.check(problem, problem.with_suffix(".cert"))
+    shown = "unknown: bound 12, feasible 10, which is not proved optimal\n"
+    assert (result.stdout, result.returncode) == (shown, 3)

@@ -1,7 +1,7 @@
 """Matches the sections of a certificate with the queries of a problem, and gives the verdicts."""
 
 from certlra_check.files import InputError, read_lines
-from certlra_check.kernel.claims import Feasible, Optimal, Unsat
+from certlra_check.kernel.claims import Bound, Feasible, Optimal, Unsat
 from certlra_check.kernel.errors import InvalidError
 from certlra_check.kernel.notation import Iterable, Iterator
 from certlra_check.readers.lines import Lines
@@ -57,18 +57,28 @@ def _verdict_on(query: Query, lines: Lines) -> Verdict:
 
 
 def _verify_sections(query: Query, lines: Lines) -> Verdict:
-    """A query has a section for each problem that it leads to, as long as each is settled."""
+    """A query has a section for each problem that it leads to, as long as each is settled.
+
+    The problem that is left open may have a section with a bound before its own.
+    """
     waiting = query.problems[::-1]
     shown: list[str] = []
+    follows_bound = False
     while waiting:
         problem = waiting.pop()
-        claim = read_claim(lines, query.number, problem)
+        claim = read_claim(lines, query.number, problem, follows_bound)
         if claim is None:
             require_no_evidence(lines)
-            return Verdict(("unknown", "the certificate makes no claim"), tuple(shown))
+            reason = "the certificate makes no claim"
+            if follows_bound:
+                reason = ", ".join(shown) + ", which is not proved to be reached"
+            return Verdict(("unknown", reason), tuple(shown))
         as_written = " ".join(lines.words()[2:])
         verify_evidence(lines, claim)
         shown.append(as_written)
+        if isinstance(claim, Bound):
+            follows_bound = True
+            waiting.append(problem)
         if isinstance(claim, Feasible):
             reason = ", ".join(shown) + ", which is not proved optimal"
             return Verdict(("unknown", reason), tuple(shown))

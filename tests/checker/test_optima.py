@@ -212,3 +212,48 @@ def test_floors_and_choices_near_a_point(assertion, ray):
 
 def test_a_whole_ray_need_not_be_in_lowest_terms():
     assert judged("(maximize n)", "unbounded; value 4/2 |n|; ray 6/3 |n|") == "verified: unbounded"
+
+
+NONE_ABOVE_3 = f"bound 3; {bound('<= 3', 3, '>')}"
+
+
+@pytest.mark.parametrize(
+    ("script", "sections", "shown"),
+    [
+        (CLOSED, [NONE_ABOVE_3, "unknown"], "bound 3, which is not proved to be reached"),
+        (CLOSED, [NONE_ABOVE_3, "feasible 2; value 2 |x|"], "bound 3, feasible 2, which is not proved optimal"),
+        (CLOSED, [NONE_ABOVE_3, "feasible 3; value 3 |x|"], "bound 3, feasible 3, which is not proved optimal"),
+        (CLOSED, [f"bound 7/2; {bound('<= 3', '7/2', '>')}", "unknown"], "bound 7/2, which is not proved to be reached"),
+        (CLOSED + "(minimize y)", [NONE_ABOVE_3, "unknown"], "bound 3, which is not proved to be reached"),
+        ("(assert (>= x 3))(minimize x)", [f"bound 2; {bound('>= 3', 2, '<')}", "unknown"], "bound 2, which is not proved to be reached"),
+        ("(assert false)(minimize x)", ["bound 9; assume 1 false", "unknown"], "bound 9, which is not proved to be reached"),
+        ("(maximize 1)" + CLOSED, ["optimal 1; value 0 |x|; assume 1 false", NONE_ABOVE_3, "unknown"], "optimal 1, bound 3, which is not proved to be reached"),
+        ("(set-option :opt.priority box)" + CLOSED + "(minimize y)", [NONE_ABOVE_3, "feasible 2; value 2 |x|"], "bound 3, feasible 2, which is not proved optimal"),
+    ],
+)  # fmt: skip
+def test_a_bound_is_shown_and_settles_nothing(script, sections, shown):
+    assert judged(script, *sections) == f"unknown: {shown}"
+
+
+@pytest.mark.parametrize(
+    ("script", "sections", "reason"),
+    [
+        (CLOSED, [f"bound {3 - TINY}; {bound('<= 3', 3 - TINY, '>')}", "unknown"], "no contradiction"),
+        (CLOSED, [f"bound 2; {bound('<= 3', 3, '>')}", "unknown"], "not an assertion in force"),
+        (OPEN, [f"bound 3; {bound('< 3', 3, '>=')}", "unknown"], "not an assertion in force"),
+        ("(assert (<= x 3))(minimize x)", [NONE_ABOVE_3, "unknown"], "not an assertion in force"),
+        ("(maximize y)" + CLOSED, [NONE_ABOVE_3, "unknown"], "not an assertion in force"),
+        (CLOSED, ["bound 3", "unknown"], "no step proves false"),
+        (CLOSED, [f"bound; {bound('<= 3', 3, '>')}", "unknown"], "expected 'query 1'"),
+        (CLOSED, [NONE_ABOVE_3 + "; value 3 |x|", "unknown"], "line 8: value"),
+        (CLOSED, [NONE_ABOVE_3 + "; ray 3 |x|", "unknown"], "line 8: ray"),
+        ("(assert (<= x 3))", [NONE_ABOVE_3, "unknown"], "and sat, unsat or unknown"),
+        (CLOSED, [NONE_ABOVE_3], "expected 'query 1' and feasible V or unknown"),
+        (CLOSED, [NONE_ABOVE_3, NONE_ABOVE_3, "unknown"], "and feasible V or unknown"),
+        (CLOSED, [NONE_ABOVE_3, f"optimal 3; value 3 |x|; {bound('<= 3', 3, '>')}"], "and feasible V or unknown"),
+        (CLOSED, [NONE_ABOVE_3, "feasible 4; value 4 |x|"], "is false"),
+    ],
+)  # fmt: skip
+def test_false_or_misplaced_bounds(script, sections, reason):
+    assert reason in judged(script, *sections)
+    assert judged(script, *sections).startswith("rejected")

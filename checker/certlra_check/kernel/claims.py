@@ -130,6 +130,23 @@ class Feasible(Claim):
 
 
 @final
+class Bound(Claim):
+    """No solution is better than V. There may be none as good, or none at all.
+
+    Shown by Γ ⊨ {}, where Γ is the problem's formulas and `excess < 0`. A better solution would
+    make all of that Γ true.
+    """
+
+    def __init__(self, problem: Problem, value: Ratio) -> None:
+        is_better = problem.terms.compare(problem.objectives[0].excess_over(value), LESS)
+        rivals = Hypotheses(problem.terms, [*problem.formulas, is_better])
+        super().__init__(problem, has_point=False, has_direction=False, to_refute=rivals)
+
+    def verify(self, model: Model, refutation: ProvedClause | None) -> None:
+        self._require_refuted(refutation)
+
+
+@final
 class Optimal(Claim):
     """Some solution has the value V, and none is better.
 

@@ -2,6 +2,7 @@
 
 from certlra_check.kernel.claims import (
     Approached,
+    Bound,
     Claim,
     Feasible,
     Optimal,
@@ -23,19 +24,25 @@ OBJECTIVE_CLAIMS: Final = [
     "optimal V",
     "approached V",
     "feasible V",
+    "bound V",
     "unbounded",
     "infeasible",
     "unsat",
 ]
+CLAIMS_AFTER_BOUND: Final = ["feasible V"]
 MODEL_LINES_ONLY: Final = "a model holds value lines only, and one for each variable"
 
 
-def read_claim(lines: Lines, query_number: int, problem: Problem) -> Claim | None:
+def read_claim(
+    lines: Lines, query_number: int, problem: Problem, follows_bound: bool
+) -> Claim | None:
     """Read the line `query N CLAIM`. The claim `unknown` gives None."""
     lines.advance()
     start, words = lines.words()[:2], lines.words()[2:]
     shape = " ".join(words[:1] + ["V" for _ in words[1:]])
     allowed = OBJECTIVE_CLAIMS if problem.objectives else PLAIN_CLAIMS
+    if follows_bound:
+        allowed = CLAIMS_AFTER_BOUND
     if start != ["query", str(query_number)] or not (shape in allowed or shape == "unknown"):
         raise InvalidError(f"expected 'query {query_number}' and {', '.join(allowed)} or unknown")
     if shape == "sat":
@@ -44,6 +51,8 @@ def read_claim(lines: Lines, query_number: int, problem: Problem) -> Claim | Non
         return Unsat(problem)
     if shape == "feasible V":
         return Feasible(problem, fraction(words[1]))
+    if shape == "bound V":
+        return Bound(problem, fraction(words[1]))
     if shape == "optimal V":
         return Optimal(problem, fraction(words[1]))
     if shape == "approached V":

@@ -1,0 +1,6 @@
+(declare-const m Int)
+(declare-const n Int)
+(assert (<= (+ (* 2 m) (* 3 n)) 10))
+(assert (>= n 1))
+(maximize (+ (* 3 m) (* 2 n)))
+(check-sat)
