@@ -15,6 +15,7 @@ __all__ = [
     "Implies",
     "InputError",
     "Int",
+    "Interrupted",
     "Ints",
     "Model",
     "Not",
@@ -55,6 +56,7 @@ if TYPE_CHECKING:
     )
     from certlra.api.results import (
         Counterexample,
+        Interrupted,
         Model,
         Optimum,
         Proof,

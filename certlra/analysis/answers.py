@@ -48,6 +48,7 @@ def attempted(
     reading = Budget()
     reading.deadline, reading.report = budget.deadline + GRACE_SECONDS, budget.report
     session, certifier = Session(reading, budget), Certifier(source.name, source.text, budget)
+    certifier.outlives_interrupt = True
     if watch is not None:
         watch(session, certifier)
     sections, reasons = [HEADER], {}

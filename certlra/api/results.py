@@ -95,7 +95,7 @@ class Optimum:
     large whole t if the objective is unbounded. Otherwise the ray is empty.
     """
 
-    status: str  # optimal, approached, unbounded, or feasible if time ran out first
+    status: str  # optimal, approached, unbounded, or feasible if the search stopped first
     value: Fraction | None
     point: Model = field(repr=False)
     ray: dict[str, Fraction] = field(repr=False)
@@ -106,13 +106,15 @@ class Result:
     """The verified answer to one check. It compares equal to its status."""
 
     status: Status
-    reason: str = ""  # why it is unknown
+    reason: str = ""  # why it is unknown, or `gap` if the search stopped at Solver.gap
     _certificate: Certificate | None = None
     _model: Model | None = None
     _core: list[Label] = field(default_factory=list)
     _constraints: list[tuple[Label, Formula]] = field(default_factory=list)
     _optima: list[Optimum] = field(default_factory=list)
     _objective: tuple[Term, bool] | None = None  # the first, and whether it is maximised
+    bound: Fraction | None = None  # no model beats this, in the last objective that was reached
+    gap: Fraction | None = None  # |value - bound| / |value|, for the best model's value
 
     @property
     def certificate(self) -> Certificate:
@@ -161,6 +163,12 @@ class Result:
 
     def _refuse(self, what: str) -> NoReturn:
         raise ValueError(f"the result is {self.status}, so it has no {what}")
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C, during a search for an optimum that had something to show for itself."""
+
+    result: Result
 
 
 @dataclass(frozen=True, eq=False)

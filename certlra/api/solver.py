@@ -4,11 +4,12 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal, cast
 
-from certlra.analysis.claims import fraction
+from certlra.analysis.claims import fraction, rational
 from certlra.api.multipliers import Label
 from certlra.api.problems import not_a_conjunction, seconds
 from certlra.api.results import (
     Counterexample,
+    Interrupted,
     Model,
     Optimum,
     Proof,
@@ -35,14 +36,15 @@ from certlra.formats.smtlib.commands import parse
 from certlra.formats.smtlib.operators import Value
 from certlra.formats.sources import Source
 from certlra.formats.translation import add_sort, declarations, logic, smtlib_text, variables_of
-from certlra.session.certified import certify_alone, long_numbers
+from certlra.session.answers import Answer
+from certlra.session.certified import Certificate, certify_alone, long_numbers
 from certlra.session.context import Context
 from certlra.support.budget import Budget
 from certlra.support.errors import NotConjunctionError
 from certlra.terms.assertions import Assertion
 from certlra.terms.linear import Linear
 from certlra.terms.model import Valuation
-from certlra.terms.objectives import UNBOUNDED, Objective
+from certlra.terms.objectives import APPROACHED, OPTIMAL, UNBOUNDED, Objective
 
 
 @dataclass(eq=False)
@@ -80,6 +82,18 @@ class Solver:
         self._context.solver.method = engine
         self._sorts: dict[str, str] = {}
         self._names: set[str] = set()
+
+    @property
+    def gap(self) -> Fraction:
+        """The search for the last objective may stop once this relative gap is proved."""
+        return fraction(self._context.solver.gap)
+
+    @gap.setter
+    def gap(self, gap: Number) -> None:
+        value = as_term(gap)._value
+        if value is None or value < 0:
+            raise ValueError(f"the gap must be a number that is not negative, not {gap!r}")
+        self._context.solver.gap = rational(value)
 
     def add(self, *constraints: Formulas, name: str | None = None) -> None:
         """Assert formulas. A name stands for all of them together, in cores and multipliers."""
@@ -128,20 +142,40 @@ class Solver:
         decide = context.decide_with_minimal_core if minimal_core else context.decide
         try:
             with long_numbers():
-                answer, certificate = certify_alone(logic(text) + text, decide, self._budget)
+                answer, certificate, was_interrupted = certify_alone(
+                    logic(text) + text, decide, context
+                )
         except NotConjunctionError as error:
             raise not_a_conjunction(in_force[error.args[0]].formula) from None
-        evidence = answer.evidence
+        result = self._result(answer, certificate, sorts)
+        if was_interrupted:
+            interruption = Interrupted()
+            interruption.result = result
+            raise interruption
+        return result
+
+    def _result(
+        self, answer: Answer, certificate: Certificate | None, sorts: dict[str, str]
+    ) -> Result:
+        context, evidence = self._context, answer.evidence
+        bound = None if answer.bound is None else fraction(answer.bound.value)
         if evidence is None:
-            return Result(unknown, answer.cause or answer.reason)
+            return Result(unknown, answer.cause or answer.reason, certificate, bound=bound)
+        in_force = _constraints(context.in_force())
         labelled = [(constraint.label, constraint.formula) for constraint in in_force]
         if isinstance(evidence.result, TrimmedProof):
             core = [in_force[index].label for index in evidence.core()]
             return Result(unsat, "", certificate, None, core, labelled)
         found = [self._optimum(optimum, sorts) for optimum in evidence.optima]
+        gap = None if (exact := answer.gap()) is None else fraction(exact)
+        if found and found[-1].status in (OPTIMAL, APPROACHED):
+            bound, gap = found[-1].value, Fraction(0)
+        goals = [cast(_StatedObjective, aim.written) for aim in context.stack.aims]
         first = (goals[0].term, goals[0].maximises) if goals else None
         status, model = Status(answer.status), self._model(evidence.result, sorts)
-        return Result(status, answer.reason, certificate, model, [], labelled, found, first)
+        return Result(
+            status, answer.reason, certificate, model, [], labelled, found, first, bound, gap
+        )
 
     def _aim(self, term: Term, maximises: bool) -> None:
         if self._context.solver.method == "fm":

@@ -1,11 +1,25 @@
 """How far the search for an optimum has got, and what can be proved if it stops there."""
 
-from typing import final
+from collections.abc import Iterator
+from typing import Final, final
 
 from certlra.certificate.trimming import TrimmedProof
+from certlra.certificate.writer import refutation_section
 from certlra.terms.model import Valuation
 from certlra.terms.objectives import Objective
 from certlra.terms.rational import Rational
+from certlra.terms.table import Terms
+
+BOUND: Final = "bound"  # the claim that no point is better than a value
+
+
+def relative_gap(value: Rational, bound: Rational) -> Rational | None:
+    """|value - bound| / |value|. None if that is infinite."""
+    distance = value - bound
+    if value.numerator == 0:
+        return distance if distance.numerator == 0 else None
+    ratio = distance / value
+    return -ratio if ratio.numerator < 0 else ratio
 
 
 @final
@@ -16,6 +30,12 @@ class ProvedBound:
         self.objective = objective
         self.value = value
         self.proof = proof
+
+    def claim(self) -> str:
+        return f"{BOUND} {self.value}"
+
+    def section(self, query: int, terms: Terms) -> Iterator[str]:
+        return refutation_section(query, terms, self.proof, self.claim())
 
 
 class BoundProver:

@@ -47,6 +47,20 @@ def _tolerance(text: str) -> object:
     return Fraction(text)
 
 
+def _gap(text: str) -> object:
+    from certlra.formats.programs.problem import FormatError, exact_decimal
+    from certlra.terms.rational import Rational
+
+    top, slash, bottom = text.removesuffix("%").partition("/")
+    try:
+        above, below = exact_decimal(top), exact_decimal(bottom if slash else "1")
+        if above.numerator >= 0 and below.numerator > 0:
+            return above / below / Rational(100 if text.endswith("%") else 1)
+    except FormatError:
+        pass
+    raise argparse.ArgumentTypeError(f"expected a gap such as 0.01, 1/100 or 1%, found {text!r}")
+
+
 def _undashed(word: str) -> str:
     """pre-commit puts the names of files after the user's flags, with no `--` between."""
     is_file = word.startswith("-") and not re.fullmatch("--[a-z-]*", word) and os.path.lexists(word)
@@ -85,6 +99,8 @@ def parse(arguments: list[str]) -> argparse.Namespace:
     option("--timeout", metavar="S", type=_seconds, help="seconds for the file or each query of -")
     option("--engine", choices=engines, default="simplex", help=ENGINE_HELP)
     option("--model", action="store_true", help="print the values after each answer that has them")
+    option("--gap", metavar="G", type=_gap, help="stop at this proved relative gap, such as 1%%")
+    option("--decimals", action="store_true", help="print a decimal beside each fraction")
     option("--no-check", action="store_true", help="print answers without verifying them")
     option("--json", action="store_true", help="print one JSON object a line")
     option("--stats", action="store_true", help="report counts and times at the end")

@@ -5,10 +5,10 @@ import os
 import sys
 from io import TextIOWrapper
 
-from certlra.support.notation import Callable, load_vecs_lightly
+from certlra.support.notation import Any, Callable, load_vecs_lightly
 
 NATIVE = "certlra._native__mypyc"
-SWITCHES = {"--no-check", "--json", "--stats", "--model"}
+SWITCHES = {"--no-check", "--json", "--stats", "--model", "--decimals"}
 COMMANDS = {
     "solve",
     "check",
@@ -107,7 +107,7 @@ def _dispatch(arguments: list[str]) -> None:
     words = [argument for argument in arguments[1:] if argument not in SWITCHES]
     # The common case goes without argparse, which would add a tenth to a small run.
     if arguments[:1] == ["solve"] and len(words) == 1 and not words[0].startswith("-"):
-        _solve(words[0], None, None, "simplex", set(arguments))
+        _solve(words[0], set(arguments), {})
     if _is_in_z3s_place(sys.argv[0], arguments):
         _stand_in(arguments)
     from certlra.cli.arguments import parse
@@ -120,7 +120,7 @@ def _dispatch(arguments: list[str]) -> None:
         sys.stdout.flush()
         sys.exit(status)
     switches = {name for name in SWITCHES if getattr(options, name[2:].replace("-", "_"))}
-    _solve(options.file, options.proof, options.timeout, options.engine, switches)
+    _solve(options.file, switches, vars(options))
 
 
 def _is_in_z3s_place(program: str, arguments: list[str]) -> bool:
@@ -149,18 +149,20 @@ def _stand_in(arguments: list[str]) -> None:
     os._exit(stand_in if isinstance(stand_in, int) else stand_in.perform())
 
 
-def _solve(
-    path: str, proof: str | None, timeout: float | None, engine: str, switches: set[str]
-) -> None:
+def _solve(path: str, switches: set[str], options: dict[str, Any]) -> None:
+    """The options are those with a value, and are all left out if none is given."""
     _spare_typing()
     from certlra.cli.solve import Solve
 
+    proof, timeout = options.get("proof"), options.get("timeout")
     if proof is not None:
         import signal
 
         signal.signal(signal.SIGTERM, signal.default_int_handler)  # to remove the scratch file
     solve = Solve(path, timeout, "--no-check" not in switches, "--json" in switches)
     solve.prints_models = "--model" in switches
+    solve.console.shows_decimals = "--decimals" in switches
+    solve.session.gap = options.get("gap") or solve.session.gap
 
     def show_statistics() -> None:
         if "--stats" in switches:
@@ -171,6 +173,6 @@ def _solve(
         show_statistics()
 
     _ending.say_memout = say_memout
-    status = solve.run(proof, engine)
+    status = solve.run(proof, options.get("engine", "simplex"))
     show_statistics()
     os._exit(status)  # all output is flushed, and freeing a large problem takes a while

@@ -2,17 +2,42 @@
 
 import sys
 from collections.abc import Callable
+from math import isfinite
 from time import perf_counter
 
+from certlra.certificate.standing import Standing, relative_gap
+from certlra.formats.decimals import decimal_text, percentage
 from certlra.session.certifier import READING, Certifier
 from certlra.session.driver import Session
 from certlra.support.budget import Budget
+from certlra.terms.rational import Rational
+
+PROGRESS_DIGITS = 8
 
 
 def query_progress(session: Session, certifier: Certifier, seconds: float) -> str:
     counts = session.context.solver.statistics()
     work = [f"{counts.get(name, 0):,} {name}" for name in ("conflicts", "pivots")]
-    return ", ".join([f"query {session.query}: {certifier.phase}", f"{seconds:.0f} s", *work])
+    standing = session.context.solver.standing
+    figures = [] if standing is None else _figures(standing)
+    start = [f"query {session.query}: {certifier.phase}", f"{seconds:.0f} s"]
+    return ", ".join(start + (figures or work))  # both would not fit on a line
+
+
+def _figures(standing: Standing) -> list[str]:
+    """None of them is checked yet."""
+    best = None if standing.best is None else standing.best.number(standing.objective.term)
+    bound = None if standing.bound is None else standing.bound.value
+    estimate = None if standing.prover is None else standing.prover.estimate()
+    if estimate is not None and isfinite(estimate):
+        bound = Rational(*estimate.as_integer_ratio())
+    gap = None if best is None or bound is None else relative_gap(best, bound)
+    figures = [
+        f"{name} {decimal_text(value, PROGRESS_DIGITS)}"
+        for name, value in (("best", best), ("bound", bound))
+        if value is not None
+    ]
+    return figures if gap is None else [*figures, f"gap {percentage(gap)}"]
 
 
 class Progress:

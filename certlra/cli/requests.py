@@ -14,7 +14,7 @@ from certlra.formats.smtlib.printing import (
     truth_text,
 )
 from certlra.formats.smtlib.symbols import DECLARED, LABEL, Function
-from certlra.session.answers import Evidence
+from certlra.session.answers import GAP, Evidence
 from certlra.session.driver import Session, Turn
 from certlra.terms.linear import Linear
 from certlra.terms.model import FunctionTable, Valuation
@@ -40,6 +40,7 @@ class Responder:
         self.context = session.context
         answer = session.context.answer
         self.evidence = None if answer is None else answer.evidence
+        self.bound = None if answer is None else answer.bound
         self.reason = "" if answer is None else answer.reason
 
     def respond(self, request: Turn) -> str:
@@ -67,7 +68,7 @@ class Responder:
             # The grammar has no empty response.
             counts = self.context.solver.statistics() or {"queries": self.session.query}
             return listing([f":{name} {count}" for name, count in counts.items()], self.separator)
-        if keyword == ":reason-unknown" and not self.reason:
+        if keyword == ":reason-unknown" and self.reason in ("", GAP):
             raise UnavailableError(":reason-unknown must follow a query that was answered unknown")
         value = {
             ":name": '"certlra"',
@@ -93,6 +94,10 @@ class Responder:
 
     def objectives(self) -> str:
         evidence = self.evidence
+        if evidence is None and self.bound is not None:
+            objectives = self.context.stack.objectives()
+            is_box = self.context.options.are_objectives_independent()
+            return self.objectives_text([], objectives if is_box else objectives[:1])
         if evidence is None or not isinstance(evidence.result, Valuation):
             raise UnavailableError("get-objectives must follow a query that found a model")
         unreached = evidence.objectives[len(evidence.optima) :]
@@ -102,7 +107,7 @@ class Responder:
 
     def objectives_text(self, optima: list[ObjectiveEvidence], unreached: list[Objective]) -> str:
         lines = [f" ({optimum.objective.text} {self.optimum(optimum)})\n" for optimum in optima]
-        lines += [f" ({each.text} (interval {MINUS_INFINITY} oo))\n" for each in unreached]
+        lines += [f" ({each.text} {self.interval(each, None)})\n" for each in unreached]
         return "(objectives\n" + "".join(lines) + ")"
 
     def optimum(self, optimum: ObjectiveEvidence) -> str:
@@ -113,9 +118,19 @@ class Responder:
         if optimum.outcome == APPROACHED:
             return f"(+ {value} {'(* (- 1) epsilon)' if maximises else 'epsilon'})"
         if optimum.outcome == FEASIBLE:
-            ends = f"{value} {infinity}" if maximises else f"{infinity} {value}"
-            return f"(interval {ends})"
+            return self.interval(optimum.objective, optimum.value)
         return infinity if optimum.outcome == UNBOUNDED else value
+
+    def interval(self, objective: Objective, best: Rational | None) -> str:
+        """Between the best value that was found and the bound, as far as there are any."""
+        bound = self.bound.value if self.bound and self.bound.objective is objective else None
+        low, high = (best, bound) if objective.maximises else (bound, best)
+        as_int = self.is_int_objective(objective)
+        ends = [
+            infinity if end is None else self.number(end, as_int)
+            for end, infinity in ((low, MINUS_INFINITY), (high, "oo"))
+        ]
+        return f"(interval {' '.join(ends)})"
 
     def core(self, names: list[str], assumptions: list[str]) -> list[str]:
         """What get-unsat-core lists, of the named assertions and the assumptions that are used."""

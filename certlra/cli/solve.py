@@ -9,6 +9,7 @@ from certlra.cli.console import Console
 from certlra.formats.smtlib.lexer import Lexer
 from certlra.formats.sources import MPS, SMTLIB, Source, display_name, format_of, source_of
 from certlra.formats.text import bounded_chunks, exact_chunks, open_input
+from certlra.session.answers import Answer
 from certlra.session.certifier import INPUT_ERRORS, READING, Certifier
 from certlra.session.driver import Session, Turn, is_request
 from certlra.support.budget import GRACE_SECONDS, Budget
@@ -31,9 +32,11 @@ class Solve:
         self.session.admit_functions()
         self.console = Console(self.session, as_json)
         self.certifier = Certifier(self.name, None, solving, checks)
+        self.certifier.outlives_interrupt = True
         self.prints_claims = False  # such as `optimal 3`, where SMT-LIB would have `sat`
         self.prints_models = False
         self.unanswered = 0
+        self.is_piped = False
         if sys.stderr.isatty():
             solving.report = self._show_progress
 
@@ -59,12 +62,12 @@ class Solve:
                 self.certifier.file.close()
         if session.query == 0 and self.path != "-":
             self.console.remark(f"{self.name}: there is no (check-sat), so there is no answer")
-        return UNKNOWN if self.unanswered else ANSWERED
+        return UNKNOWN if self.unanswered or self._is_called_off() else ANSWERED
 
     def stop(self, reason: str) -> None:
         """Answer the query at hand with `unknown`."""
         query = self.session.query + (self.certifier.phase == READING)
-        self.console.answer(query, "unknown", False, reason)
+        self.console.answer(query, Answer(None, reason), False)
 
     def statistics(self) -> dict[str, int | float]:
         return {
@@ -92,7 +95,7 @@ class Solve:
             elif self.timeout is not None:
                 session.solving.renew(self.timeout)
                 session.reading.renew(self.timeout + GRACE_SECONDS)
-            piped = self.path == "-" or not stat.S_ISREG(status.st_mode)
+            piped = self.is_piped = self.path == "-" or not stat.S_ISREG(status.st_mode)
             # A session on standard input may go on for ever. A file is measured before any answer.
             chunks = (exact_chunks if self.path == "-" else bounded_chunks)(self.name, file)
             if format_of(self.path) == SMTLIB:
@@ -118,11 +121,19 @@ class Solve:
         if self.session.is_at_terminal:
             for turn in self.session.run_past_errors(lexer, self.certifier, self._forgive):
                 self._take(turn)
+                if self._is_called_off():
+                    return
             return
         for turn in self.session.run(lexer, only_spoken=True):
             if turn.is_query and lexer.keep_text:
                 self.certifier.hand_on(lexer.take_text())
             self._take(turn)
+            if self._is_called_off():
+                return
+
+    def _is_called_off(self) -> bool:
+        """Ctrl-C ends a stream. The rest of a file is read, as it is when time runs out."""
+        return self.certifier.was_interrupted and self.is_piped
 
     def _take(self, turn: Turn) -> None:
         if turn.is_query:
@@ -157,19 +168,16 @@ class Solve:
         self.console.error(str(error))
 
     def _answer(self) -> None:
-        answer = self.session.answer(self.certifier)
-        query, evidence = self.session.query, answer.evidence
-        claim = "" if evidence is None else evidence.claim()
+        session = self.session
+        answer = session.answer(self.certifier)
+        evidence = answer.evidence
         if answer.cause:
-            self.console.remark(f"query {query}: {answer.cause}")
-        if answer.reason:
+            self.console.remark(f"query {session.query}: {answer.cause}")
+        if answer.status == "unknown":
             self.unanswered += 1
-            self.console.answer(query, answer.status, answer.is_checked, answer.reason, claim)
-        else:
-            said = claim if self.prints_claims else answer.status
-            self.console.answer(query, said, answer.is_checked, "")
+        self.console.answer(session.query, answer, self.prints_claims)
         if self.prints_models and evidence is not None and isinstance(evidence.result, Valuation):
-            self.console.model(self.session.context.declared_values(evidence.result))
+            self.console.model(session.context.declared_values(evidence.result))
 
     def _show_progress(self) -> None:
         from certlra.cli.progress import query_progress

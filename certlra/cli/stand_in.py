@@ -72,7 +72,7 @@ class StandIn(Solve):
             self.console.statistics(self.statistics())
         if status == REJECTED:
             return FATAL
-        if self.was_stopped:
+        if self.was_stopped or self.certifier.was_interrupted:
             return UNKNOWN
         return SCRIPT_ERROR if self.console.errors else 0
 
@@ -94,6 +94,8 @@ class StandIn(Solve):
                 self.console.respond(turn.name, turn.response[1:-1].replace('""', '"'))
                 continue
             self._take(turn)
+            if self._is_called_off():
+                return
 
     def _answer(self) -> None:
         start = perf_counter()

@@ -102,8 +102,9 @@ def explain(options: argparse.Namespace) -> int:
         )
     if options.html is not None:
         write_whole(options.html, page(source.name, found, on_page))
-    if len(found) == 1 and found[0].reason:  # the first line is the answer, as with solve
-        _unknown(found[0].reason)
+    answers = [each for each in found if not each.is_bound()]
+    if len(answers) == 1 and answers[0].reason:  # the first line is the answer, as with solve
+        _unknown(answers[0].reason)
         if found[0].answer == "unknown":
             return 3
     print("\n\n".join(explanation_text(each, found[-1].query > 1, on_terminal) for each in found))

@@ -13,6 +13,7 @@ from certlra.analysis.answers import (
 )
 from certlra.analysis.claims import denials, formula_of
 from certlra.certificate.reading import Section
+from certlra.certificate.standing import BOUND
 from certlra.certificate.trimming import TrimmedProof
 from certlra.explain.conflict import conflict_of
 from certlra.explain.extent import TERMINAL, Extent
@@ -68,6 +69,9 @@ class Explanation:
     def is_proved(self) -> bool:
         return self.answer != "unknown" and not self.answer.startswith(FEASIBLE)
 
+    def is_bound(self) -> bool:
+        return self.answer.startswith(BOUND)
+
     def standing(self) -> str:
         if self.is_proved():
             return "verified"
@@ -106,8 +110,7 @@ def explanations(
     script = WrittenScript(source, unlimited)
     for context, group in zip(script.queries(), grouped_sections(text), strict=True):
         explainer = _Explainer(script, context, Wording(source, context, extent), budget)
-        for position, section in enumerate(read_sections(context, group)):
-            found.append(explainer.explanation(section, position))
+        found += map(explainer.explanation, read_sections(context, group))
         found[-1].reason = reasons.get(found[-1].query, "")
     return found
 
@@ -123,8 +126,9 @@ class _Explainer:
         self.wording = wording
         self.budget = budget
         self.held: dict[int, str] = {}  # the formulas that keep earlier objectives at their optima
+        self.position = 0  # of the objective that the next section is about
 
-    def explanation(self, section: Section, position: int) -> Explanation:
+    def explanation(self, section: Section) -> Explanation:
         context, wording = self.context, self.wording
         value = "" if section.value is None else f" {section.value}"
         explanation = Explanation(section.query, section.answer + value)
@@ -132,14 +136,15 @@ class _Explainer:
             return explanation
         supposed: dict[int, str] = {}
         if section.value is not None or section.answer == UNBOUNDED:
-            objective = context.stack.objectives()[position]
+            objective = context.stack.objectives()[self.position]
+            self.position += section.answer != BOUND
             explanation.objective = self._title(objective)
             supposed = self._supposed(objective, section)
         used = self._add_refutation(explanation, section, supposed) if section.steps else set()
         conjunction = _small_conjunction(context)
         has_model = section.answer in ("sat", OPTIMAL, FEASIBLE)
         is_refuted = section.answer in ("unsat", "infeasible")
-        if not is_refuted:
+        if not is_refuted and section.answer != BOUND:
             explanation.values = _values(context, section)
         if has_model:
             _evaluate(explanation, context, section.model, wording)
@@ -171,7 +176,7 @@ class _Explainer:
             supposed[rival] = "as good a point" if is_approached else "a better point"
             if not terms.of(rival).is_integer:
                 self.wording.written.setdefault(rival >> 1, shifted(objective.term, -value))
-            if not self.context.options.are_objectives_independent():
+            if section.answer == OPTIMAL and not self.context.options.are_objectives_independent():
                 self.held[objective.held_at(terms, value)] = "an earlier optimum"
         return supposed
 

@@ -11,6 +11,7 @@ from certlra.formats.output_file import OutputFile
 from certlra.formats.sources import Source
 from certlra.session.answers import UNSAT, Answer, Evidence
 from certlra.session.certifier import Certifier
+from certlra.session.context import Context
 from certlra.session.driver import Decide, Session
 from certlra.session.stored import verdicts
 from certlra.support.budget import Budget
@@ -59,15 +60,19 @@ class Certificate:
 
 
 def certify_alone(
-    problem: str, decide: Callable[[], Evidence], budget: Budget
-) -> tuple[Answer, Certificate | None]:
-    """For a problem with one query. An answer with no evidence has no certificate."""
-    certifier = Certifier(NO_FILE, problem, budget)
-    answer = certifier.certify(1, decide)
-    if answer.evidence is None:
-        return answer, None
-    certifier.finish()
-    return answer, Certificate(problem, HEADER + answer.section)
+    problem: str, decide: Callable[[], Evidence], context: Context
+) -> tuple[Answer, Certificate | None, bool]:
+    """For a problem with one query. An answer that shows nothing has no certificate.
+
+    The last result says whether Ctrl-C was pressed, which the caller is to pass on.
+    """
+    certifier = Certifier(NO_FILE, problem, context.solver.budget)
+    certifier.outlives_interrupt = True
+    answer, certificate = certifier.certify_best(1, decide, context), None
+    if answer.section:
+        certifier.finish()
+        certificate = Certificate(problem, HEADER + answer.section)
+    return answer, certificate, certifier.was_interrupted
 
 
 def checked(problem: str, found: list[Evidence], budget: Budget) -> Certificate:
@@ -81,6 +86,7 @@ def solved(source: Source, budget: Budget, decide: Decide | None = None) -> tupl
     """The text of a certificate that settles every query, and what it claims about each."""
     session, certifier = Session(budget, budget), Certifier(source.name, source.text, budget)
     session.admit_functions()
+    certifier.keeps_best = False
     answers = (session.answer(certifier, decide) for _ in session.queries(source))
     return _gathered(certifier, answers)
 

@@ -5,16 +5,19 @@ from time import perf_counter
 
 import certlra_check
 from certlra.certificate.writer import HEADER, unknown_section
-from certlra.session.answers import INCOMPLETE, TIMEOUT, Answer, Evidence
+from certlra.session.answers import INCOMPLETE, INTERRUPTED, TIMEOUT, UNKNOWN, Answer, Evidence
 from certlra.support.budget import Budget
 from certlra.support.errors import GaveUpError, InputError, OutOfTimeError, SelfCheckError
 from certlra.support.notation import TYPE_CHECKING, Callable, Iterator
 
 if TYPE_CHECKING:
     from certlra.formats.output_file import OutputFile
+    from certlra.session.context import Context
+    from certlra.terms.table import Terms
 
 INPUT_ERRORS = (InputError, certlra_check.InputError)  # either reader may refuse a problem
 READING, SOLVING, CERTIFYING = "reading", "solving", "certifying"
+Watch = Callable[[str], None]  # is shown each piece of a certificate, before the checker is
 
 
 class _CheckersReading:
@@ -51,6 +54,9 @@ class Certifier:
         self.budget = budget
         self.checks = checks
         self.file: OutputFile | None = None
+        self.keeps_best = True  # off for a caller that has no use for an unknown answer
+        self.outlives_interrupt = False  # on for one that looks at `was_interrupted`
+        self.was_interrupted = False
         self.phase = READING
         self.seconds_solving = 0.0
         self.seconds_certifying = 0.0
@@ -68,16 +74,30 @@ class Certifier:
 
     def certify(self, query: int, decide: Callable[[], Evidence]) -> Answer:
         """Solve, write and check. Raises SelfCheckError if the checker does not agree."""
+        deadline = self.budget.deadline
         try:
-            answer = self._checked(query, self._solved(decide))
+            evidence = self.solved(decide)
+            if evidence.reason:  # the best model is worth checking, though the time is up
+                self.budget.renew(None)
+            return self.checked(query, Answer(evidence, evidence.reason), evidence.terms)
         except OutOfTimeError:
-            answer = self._unanswered(query, TIMEOUT)
+            return self.unanswered(query, TIMEOUT)
         except GaveUpError as error:
-            answer = self._unanswered(query, INCOMPLETE, str(error))
-        if self.file is not None:
-            self.file.keep()
-        self.phase = READING
-        return answer
+            return self.unanswered(query, INCOMPLETE, str(error))
+        finally:
+            self.budget.deadline = deadline
+
+    def certify_best(
+        self, query: int, decide: Callable[[], Evidence], context: "Context"
+    ) -> Answer:
+        """As `certify`, but a search for optima that stops short gives all that it has got."""
+        if self.was_interrupted:
+            return self.unanswered(query, INTERRUPTED)
+        if not (context.stack.aims and self.keeps_best):
+            return self.certify(query, decide)
+        from certlra.session.stopping import StoppableQuery
+
+        return StoppableQuery(self, query, context).answer(decide)
 
     def confirm(self, query: int, evidence: Evidence) -> Answer:
         """Certify what has been found already."""
@@ -88,39 +108,51 @@ class Certifier:
         if next(self._problem.queries, None) is not None:
             raise SelfCheckError("the checker finds a further query in the problem")
 
-    def _solved(self, decide: Callable[[], Evidence]) -> Evidence:
+    def solved(self, decide: Callable[[], Evidence]) -> Evidence:
         self.phase, start = SOLVING, perf_counter()
         try:
             return decide()
         finally:
             self.seconds_solving += perf_counter() - start
 
-    def _checked(self, query: int, evidence: Evidence) -> Answer:
+    def checked(
+        self, query: int, answer: Answer, terms: "Terms", watch: Watch | None = None
+    ) -> Answer:
+        """Write and check an answer. It takes the place of any that was cut short."""
         self.phase, start = CERTIFYING, perf_counter()
-        answer, deadline = Answer(evidence, evidence.reason), self.budget.deadline
-        if evidence.reason:  # the best model is worth checking, though the time is up
-            self.budget.renew(None)
+        if self.file is not None:
+            self.file.discard_unkept()
         kept: list[str] = []
-        pieces = self._written(evidence.section(query), kept)
-        if self.checks and evidence.is_last_use and evidence.is_large_model():
-            pieces = iter(list(pieces))
-            evidence.terms.discard()  # the checker's own will need as much memory
-        if self.checks:
-            self._verify(query, evidence, pieces)
-            of_model = evidence.of_model_alone()  # which a request may print
-            if of_model is not None:
-                self._verify(query, of_model, of_model.section(query))
-            answer.is_checked = True
-        elif self.file is not None or self._keeps_sections:
-            for _ in pieces:
-                pass
-        answer.section = "".join(kept)
-        self.budget.deadline = deadline
-        self.seconds_certifying += perf_counter() - start
+        pieces = self._written(answer.pieces(query, terms), kept, watch)
+        try:
+            if self.checks:
+                self._verify_answer(query, answer, pieces)
+            elif self.file is not None or self._keeps_sections:
+                for _ in pieces:
+                    pass
+        finally:
+            self.seconds_certifying += perf_counter() - start
+        answer.is_checked, answer.section = self.checks, "".join(kept)
+        return self._concluded(answer)
+
+    def unanswered(self, query: int, reason: str, cause: str = "") -> Answer:
+        if self.file is not None:
+            self.file.discard_unkept()
+            self.file.write(unknown_section(query))
+        return self._concluded(Answer(None, reason, cause))
+
+    def _concluded(self, answer: Answer) -> Answer:
+        if self.file is not None:
+            self.file.keep()
+        self.phase = READING
         return answer
 
-    def _written(self, section: Iterator[str], kept: list[str]) -> Iterator[str]:
+    def _written(
+        self, section: Iterator[str], kept: list[str], watch: Watch | None
+    ) -> Iterator[str]:
         for piece in section:
+            if watch is not None:
+                watch(piece)
             self.budget.poll()
             if self.file is not None:
                 self.file.write(piece)
@@ -128,17 +160,21 @@ class Certifier:
                 kept.append(piece)
             yield piece
 
-    def _verify(self, query: int, evidence: Evidence, pieces: Iterator[str]) -> None:
+    def _verify_answer(self, query: int, answer: Answer, pieces: Iterator[str]) -> None:
+        evidence = answer.evidence
+        if evidence is not None and evidence.is_last_use and evidence.is_large_model():
+            pieces = iter(list(pieces))
+            evidence.terms.discard()  # the checker's own will need as much memory
+        self._verify(query, answer, pieces)
+        of_model = None if evidence is None else evidence.of_model_alone()  # which may be printed
+        if of_model is not None:
+            self._verify(query, Answer(of_model, ""), of_model.section(query))
+
+    def _verify(self, query: int, answer: Answer, pieces: Iterator[str]) -> None:
         lines = chain.from_iterable(piece[:-1].split("\n") for piece in pieces)
         verdict = certlra_check.verify_section(self._problem.query(query), lines)
-        outcome = "verified" if evidence.settles_query() else "unknown"
-        if verdict[0] != outcome or list(verdict.claims) != evidence.claims():
+        outcome = "unknown" if answer.status == UNKNOWN else "verified"
+        if verdict[0] != outcome or list(verdict.claims) != answer.claims():
             raise SelfCheckError(": ".join(verdict))
         if next(lines, None) is not None:
             raise SelfCheckError("the section goes on past what the checker verified")
-
-    def _unanswered(self, query: int, reason: str, cause: str = "") -> Answer:
-        if self.file is not None:
-            self.file.discard_unkept()
-            self.file.write(unknown_section(query))
-        return Answer(None, reason, cause)

@@ -1,7 +1,7 @@
 """All that an SMT-LIB script builds up, and that `reset` throws away."""
 
 from collections.abc import Callable
-from typing import Any, Final, final
+from typing import TYPE_CHECKING, Any, Final, final
 
 from certlra.certificate.trimming import TrimmedProof
 from certlra.formats.smtlib.builder import TermBuilder
@@ -26,6 +26,9 @@ from certlra.terms.model import FunctionTable, Valuation
 from certlra.terms.objectives import Objective
 from certlra.terms.rational import Rational
 from certlra.terms.table import TermLit, Terms
+
+if TYPE_CHECKING:
+    from certlra.certificate.optima import ObjectiveEvidence
 
 # Makes a builder of some other form of terms, over the solver's own.
 Notation = Callable[[Operators], TermBuilder[Any]]
@@ -62,6 +65,7 @@ class Context:
             self.second_reader = TermReader(Symbols(notation(self.operators), self.stack), reading)
         self.assumed: list[Assertion] = []  # for the latest query
         self.answer: Answer | None = None  # to it, until the stack changes
+        self.optima: list[ObjectiveEvidence] = []  # that its search found, however that ended
         self._queries = 0  # since the table of terms was made
         self._most_terms = 0  # before the next count of those that are live
 
@@ -91,6 +95,7 @@ class Context:
     def assume(self, assumed: list[Assertion]) -> None:
         """Begin a query. Unless notes or a notation are kept, `terms` may be a new table then."""
         self.assumed, self.answer = assumed, None
+        self.optima, self.solver.standing = [], None
         self._queries += 1
         if self._queries == 2:  # by now, it has the terms that the engine makes too
             self._most_terms = 2 * len(self.terms.items) + TOLERATED_DEAD_TERMS
@@ -127,14 +132,17 @@ class Context:
         names, declared = self.symbols.variable_names, self.symbols.with_role(DECLARED)
         return {names.get(symbol, symbol): term for symbol, term in declared}
 
-    def declared_values(self, model: Valuation) -> dict[str, str]:
-        """Of the variables, and of each function at the points where the query applies it."""
-        values = {name: _value_text(model, term) for name, term in self.declared().items()}
+    def declared_values(self, model: Valuation) -> dict[str, Rational | str]:
+        """Of the variables, and of each function at the points where the query applies it.
+
+        A truth value is its word.
+        """
+        values = {name: _value(model, term) for name, term in self.declared().items()}
         for symbol, table in self.function_tables(model).items():
             function, name = self.symbols.functions[symbol], self.symbols.variable_name(symbol)
             for point, value in table:
-                arguments = ", ".join(map(_entry_text, point, function.parameters.values()))
-                values[f"{name}({arguments})"] = _entry_text(value, function.sort)
+                arguments = map(_of_sort, point, function.parameters.values())
+                values[f"{name}({', '.join(map(str, arguments))})"] = _of_sort(value, function.sort)
         return values
 
     def function_tables(self, model: Valuation) -> dict[str, FunctionTable]:
@@ -153,7 +161,10 @@ class Context:
 
         are_independent = self.options.are_objectives_independent()
         optimisation = Optimisation(self.solver, self._assumptions(), are_independent)
-        evidence = self.evidence(optimisation.run())
+        try:
+            evidence = self.evidence(optimisation.run())
+        finally:
+            self.optima = optimisation.optima
         evidence.optima, evidence.reason = optimisation.optima, optimisation.reason
         return evidence
 
@@ -327,9 +338,9 @@ class Context:
             raise command.error(0, f"cannot pop {token} levels: the stack has {depth}")
 
 
-def _entry_text(value: Rational, sort: str) -> str:
-    return truth_text(value.numerator > 0) if sort == "Bool" else str(value)
+def _of_sort(value: Rational, sort: str) -> Rational | str:
+    return truth_text(value.numerator > 0) if sort == "Bool" else value
 
 
-def _value_text(model: Valuation, term: Value) -> str:
-    return str(model.number(term)) if isinstance(term, Linear) else truth_text(model.truth(term))
+def _value(model: Valuation, term: Value) -> Rational | str:
+    return model.number(term) if isinstance(term, Linear) else truth_text(model.truth(term))

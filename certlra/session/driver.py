@@ -9,8 +9,9 @@ from certlra.formats.sources import Source
 from certlra.session.answers import Answer, Evidence
 from certlra.session.certifier import Certifier
 from certlra.session.context import Context, Notation
-from certlra.support.budget import Budget
+from certlra.support.budget import GRACE_SECONDS, Budget
 from certlra.support.errors import GaveUpError, InputError, NotConjunctionError
+from certlra.terms.rational import ZERO
 
 Decide = Callable[[Context], Evidence]
 COMMANDS_PER_POLL: Final = 256
@@ -54,6 +55,7 @@ class Session:
         self.notation = notation
         self.context = Context(reading, solving, takes_notes, notation)
         self.method = "simplex"
+        self.gap = ZERO  # relative, at which the search for an optimum may stop
         self.seconds_per_command: float | None = None  # renews both budgets, if it is set
         self.is_at_terminal = False  # where a person sees an error, and can try again
         self.query = 0  # the number of the latest
@@ -128,7 +130,7 @@ class Session:
     def answer(self, certifier: Certifier, decide: Decide | None = None) -> Answer:
         """Certify the latest query. The context keeps the answer, for the requests that follow."""
         context = self.context
-        context.solver.method = self.method
+        context.solver.method, context.solver.gap = self.method, self.gap
         if self.seconds_per_command is not None or self.is_at_terminal:
             self.solving.renew(self.seconds_per_command)
         deadline = self.solving.deadline
@@ -137,9 +139,15 @@ class Session:
             self.solving.renew(seconds)
             self.solving.deadline = min(self.solving.deadline, deadline)
         try:
-            answer = certifier.certify(self.query, lambda: self._decided(certifier.name, decide))
+            answer = certifier.certify_best(
+                self.query, lambda: self._decided(certifier.name, decide), context
+            )
         finally:
             self.solving.deadline = deadline
+        has_figures = answer.evidence is not None or answer.bound is not None
+        if has_figures and context.stack.aims and self.reading is not self.solving:
+            # The best answer may have come after the deadline, and is not to be lost for that.
+            self.reading.deadline = max(self.reading.deadline, Budget(GRACE_SECONDS).deadline)
         context.answer = answer
         return answer
 

@@ -189,10 +189,11 @@ def test_a_plain_solve_imports_nothing_heavy(build, name):
         (" (exit)", False, True),
         ("", True, False),
         ("(get-value (x))", False, False),
-        ("( check-sat )", False, False),
+        ("( check-sat )", False, True),
+        ("( check-sat )(get-model)", False, False),
         (" " * 200_000 + "(get-model)", False, False),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_terms_are_freed_for_the_checker_only_if_nothing_needs_them(
     write, monkeypatch, capsys, rest, prints_models, is_freed
