@@ -111,9 +111,12 @@ class Certifier:
     def solved(self, decide: Callable[[], Evidence]) -> Evidence:
         self.phase, start = SOLVING, perf_counter()
         try:
-            return decide()
+            evidence = decide()
         finally:
             self.seconds_solving += perf_counter() - start
+        if evidence.reason == INTERRUPTED:  # the search has kept its best model in the context
+            raise KeyboardInterrupt
+        return evidence
 
     def checked(
         self, query: int, answer: Answer, terms: "Terms", watch: Watch | None = None
