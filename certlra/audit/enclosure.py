@@ -4,16 +4,14 @@ from contextlib import suppress
 from fractions import Fraction
 
 from certlra.analysis.claims import fraction, rational
-from certlra.audit.evidence import AuditedQuery
+from certlra.audit.evidence import AuditedQuery, bound_section
 from certlra.audit.points import MeasuredPoint
-from certlra.audit.requirements import Point, is_continuous
+from certlra.audit.requirements import Point
 from certlra.audit.solutions.reported import INFEASIBLE, OPTIMAL
 from certlra.audit.variants import Variants
-from certlra.certificate.optima import ObjectiveEvidence
-from certlra.session.answers import Evidence
+from certlra.certificate.writer import unknown_section
 from certlra.support.budget import Budget
 from certlra.support.errors import GaveUpError, OutOfTimeError
-from certlra.terms.assertions import Assertion
 from certlra.terms.linear import Linear
 from certlra.terms.model import Valuation
 
@@ -31,8 +29,9 @@ class Enclosure:
         self.cause = ""  # why it is not, if that is something other than time
         self.best: Fraction | None = None
         self.bound: Fraction | None = None
-        self.model: Valuation | None = None  # the best that is known, verified or not
+        self.model: Valuation | None = None  # that has the value `best`
         self.section = ""  # of a certificate for the status, or else for the best point
+        self.bound_section = ""  # for the bound that the search proved before it stopped
 
     def start_from(self, point: MeasuredPoint, budget: Budget) -> None:
         """Take the solver's point, or an exact solution near it."""
@@ -42,30 +41,36 @@ class Enclosure:
             with suppress(*UNANSWERED):
                 self._offer(self.variants.repaired(point.values, budget))
 
-    def search(self, expected: Fraction | None) -> None:
-        """For the status, within the context's budget. Some solution should beat `expected`."""
-        if is_continuous(self.variants.program):
-            answer = self.query.attempt()
-        else:
-            answer = self.query.attempt(lambda: self._decide_beyond(expected))
+    def search(self) -> None:
+        """For the status, within the context's budget, as `solve` would."""
+        self.query.context.solver.start = self.model
+        answer = self.query.attempt()
         evidence, self.cause = answer.evidence, answer.cause
         if evidence is not None and evidence.settles_query():
             self.status, self.section = evidence.claim().split()[0], answer.section
             is_optimal = self.status == OPTIMAL
             self.best = self.bound = fraction(evidence.optima[0].value) if is_optimal else None
-        elif evidence is not None:
+            return
+        if answer.bound is not None:
+            self.bound, self.bound_section = fraction(answer.bound.value), bound_section(answer)
+        if evidence is not None:
             self._offer_model(evidence.optima[0].model)
-        elif self.model is not None:
-            self._offer_model(self.model)
+
+    def sections(self) -> str:
+        """Of a certificate for the file."""
+        if not self.bound_section:
+            return self.section
+        return self.bound_section + (self.section or unknown_section(self.query.number))
 
     def narrow(self, claimed: list[Fraction], budget: Budget) -> None:
-        """Try the relaxation, and then each claimed bound from the weakest."""
+        """Try the relaxation if there is no bound, and then each claimed one from the weakest."""
         with suppress(*UNANSWERED):
-            relaxed = self.variants.relaxed_optimum(budget)
-            if relaxed.values is None:
-                self.status = INFEASIBLE
-                return
-            self.bound = next(iter(relaxed.optima), None)
+            if self.bound is None:
+                relaxed = self.variants.relaxed_optimum(budget)
+                if relaxed.values is None:
+                    self.status = INFEASIBLE
+                    return
+                self.bound = next(iter(relaxed.optima), None)
             for value in sorted(claimed, key=lambda value: self.sign * value):
                 if self.is_bound(value) is None:
                     rival = self.variants.better_than(value, budget)
@@ -89,38 +94,6 @@ class Enclosure:
             return False
         return self.status != INFEASIBLE if self.status else None
 
-    def _decide_beyond(self, expected: Fraction | None) -> Evidence:
-        """Look only for what beats the best model, as a search from nothing climbs slowly.
-
-        A refutation of that is the proof that the model is optimal.
-        """
-        context = self.query.context
-        (objective,) = context.stack.objectives()
-        while self.model is not None or expected is not None:
-            model = self.model
-            if model is not None:
-                cutoff = model.number(objective.term)
-            else:
-                assert expected is not None
-                cutoff = rational(expected)
-            context.assume([Assertion(objective.rival(context.terms, cutoff, OPTIMAL))])
-            try:
-                evidence = context.decide()
-            finally:
-                context.assume([])
-            if isinstance(evidence.result, Valuation):
-                if evidence.optima[0].outcome != OPTIMAL:
-                    return evidence
-                self.model = evidence.result  # whose proof may lean on the cutoff
-            elif model is None:
-                break
-            else:
-                optimum = ObjectiveEvidence(objective, OPTIMAL, model)
-                optimum.proof, evidence = evidence.result, context.evidence(model)
-                evidence.optima = [optimum]
-                return evidence
-        return context.decide()
-
     def _offer(self, point: Point | None) -> None:
         if point is None:
             return
@@ -137,4 +110,4 @@ class Enclosure:
         value = fraction(model.number(self.query.context.stack.objectives()[0].term))
         if self.best is None or self.sign * value < self.sign * self.best:
             self.section = self.query.section_for_model(model)
-            self.model, self.best = model, value
+            self.best, self.model = value, model

@@ -1,6 +1,6 @@
 """Certified answers about one query of the problem under audit."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from certlra.certificate.optima import ObjectiveEvidence
@@ -29,9 +29,9 @@ class AuditedQuery:
     context: Context
     certifier: Certifier
 
-    def attempt(self, decide: Callable[[], Evidence] | None = None) -> Answer:
+    def attempt(self) -> Answer:
         """Our own answer, which may be unknown."""
-        return self.certifier.certify(self.number, decide or self.context.decide)
+        return self.certifier.certify_best(self.number, self.context.decide, self.context)
 
     def settle(self) -> tuple[Evidence, str]:
         """Our own answer, and its section. Raises if there is none in time."""
@@ -66,6 +66,12 @@ def queries_of(source: Source, budget: Budget) -> Iterator[AuditedQuery]:
     )
     for context in session.queries(source):
         yield AuditedQuery(source, session.query, context, certifier)
+
+
+def bound_section(answer: Answer) -> str:
+    """Of an answer whose bound, if it has one, is for the first objective."""
+    section, end, _ = answer.section.partition("\nend\n")
+    return "" if answer.bound is None else section + end
 
 
 def tree_of(turn: Turn) -> list[Tree]:

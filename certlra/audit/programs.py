@@ -76,7 +76,7 @@ class _ProgramJudge:
             verdict, reason = REFUTED, f"its point is infeasible by more than {self.tolerance_text}"
         words = said.status + ("" if said.objective is None else f" {float(said.objective):.15g}")
         exact = {name: str(value) for name, value in self.figures.values.items()}
-        return Finding(verdict, words, reason, self.figures.lines, exact, truth.section)
+        return Finding(verdict, words, reason, self.figures.lines, exact, truth.sections())
 
     def _enclose(self, seconds: float) -> None:
         """A continuous program has no relaxation to keep time for, and gains nothing by a start."""
@@ -86,7 +86,7 @@ class _ProgramJudge:
         budget.renew(seconds - spare)
         if point is not None and (point.violation == 0 or not is_linear):
             truth.start_from(point, budget)
-        truth.search(None if claim is None else claim.reached)
+        truth.search()
         if truth.status:
             budget.deadline += spare
         elif not is_linear:

@@ -5,10 +5,11 @@ from fractions import Fraction
 from itertools import takewhile
 
 from certlra.analysis.claims import fraction, rational
-from certlra.audit.evidence import AuditedQuery, queries_of, values_text
+from certlra.audit.evidence import AuditedQuery, bound_section, queries_of, values_text
 from certlra.audit.findings import CONFIRMED, REFUTED, UNDECIDED, Finding, no_certificate
 from certlra.audit.responses import SolverClaim
 from certlra.certificate.optima import ObjectiveEvidence
+from certlra.certificate.standing import ProvedBound
 from certlra.certificate.trimming import TrimmedProof
 from certlra.explain.wording import Wording
 from certlra.formats.smtlib.symbols import DECLARED
@@ -158,16 +159,20 @@ class _Judge:
         is_settled, truths = not ours.reason, ", ".join(optimum.claim() for optimum in optima)
         claim = ", ".join(said[: len(optima)] if is_settled else said) or "sat"
         finding = Finding(UNDECIDED, claim, f"it is {truths}", section=ours.section)
+        bounded = "" if ours.bound is None else f"no model is better than {ours.bound.value}"
         if any(_contradicts(optimum, text) for optimum, text in zip(optima, said, strict=False)):
             finding.verdict, finding.reason = REFUTED, f"it is {truths}, by a certificate"
+        elif ours.bound is not None and _beats(said[max(0, len(optima) - 1) :], ours.bound):
+            finding.verdict, finding.reason = REFUTED, f"{bounded}, by a certificate"
         elif is_settled and "unknown" not in said:
             finding.verdict, finding.reason = CONFIRMED, "by a certificate"
         elif not is_settled:
             finding.reason = no_certificate(ours.cause)
             finding.details = [f"it is {truths}, by a certificate"] if optima else []
+            finding.details += [f"{bounded}, by a certificate"] if bounded else []
             if model is not None:
                 finding.reason = f"{model.reason}, but for the optimum {finding.reason}"
-                finding.section = finding.section or model.section
+                finding.section = ours.section if optima else bound_section(ours) + model.section
         return finding
 
     def _values_in_model(self) -> list[str]:
@@ -184,6 +189,14 @@ class _Judge:
                 break
             said.append(f"{OPTIMAL} {model.number(objective.term)}")
         return said
+
+
+def _beats(said: list[str], bound: ProvedBound) -> bool:
+    """Whether the first of some claims is for more than a bound allows."""
+    if not said or said[0] in ("unknown", UNBOUNDED):
+        return UNBOUNDED in said[:1]
+    lead = Fraction(said[0].split()[1]) - fraction(bound.value)
+    return lead > 0 if bound.objective.maximises else lead < 0
 
 
 def _contradicts(optimum: ObjectiveEvidence, said: str) -> bool:

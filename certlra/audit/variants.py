@@ -11,8 +11,10 @@ from certlra.audit.requirements import (
     Demand,
     Point,
     Requirement,
+    coefficients_of,
     numeral,
     objective_text,
+    products,
     total_text,
     wholeness,
 )
@@ -22,6 +24,7 @@ from certlra.session.certified import NO_FILE
 from certlra.session.certifier import Certifier
 from certlra.session.driver import Session
 from certlra.support.budget import Budget
+from certlra.support.errors import GaveUpError
 from certlra.terms.linear import Linear
 from certlra.terms.model import Valuation
 from certlra.terms.objectives import OPTIMAL
@@ -63,10 +66,20 @@ class Variants:
         return self._solve(rows, [self._aim()], budget, has_integers=False).values
 
     def better_than(self, value: Fraction, budget: Budget) -> Point | None:
-        """A solution that beats a value. If there is none, the value is a bound."""
-        relation = ">" if self.program.maximises else "<"
-        rival = f"({relation} {objective_text(self.program)} {numeral(value)})"
-        return self._solve([*(each.text() for each in self.requirements), rival], [], budget).values
+        """A solution that beats a value. If there is none, the value is a bound.
+
+        The question is an ordinary program, with one more row.
+        """
+        relation = ">=" if self.program.maximises else "<="
+        cutoff = f"({relation} {objective_text(self.program)} {numeral(value)})"
+        rows = [*(each.text() for each in self.requirements), cutoff]
+        outcome = self._solve(rows, [self._aim()], budget, settles_for_point=True)
+        if outcome.values is None or outcome.optima == [value]:
+            return None
+        term = self.program.objective.term()
+        if sum(products(coefficients_of(term), outcome.values), fraction(term.offset())) == value:
+            raise GaveUpError("the search found only a point that is as good")
+        return outcome.values
 
     def least_miss(self, budget: Budget) -> LeastMiss | None:
         """By elastic programming: each gets a slack. None if no slack helps."""
@@ -110,6 +123,7 @@ class Variants:
         budget: Budget,
         has_integers: bool = True,
         slacks: int = 0,
+        settles_for_point: bool = False,
     ) -> VariantOutcome:
         are_whole = [has_integers and column.is_integer for column in self.program.columns]
         lines = [
@@ -121,7 +135,10 @@ class Variants:
         text = "\n".join([*lines, *(f"(assert {row})" for row in rows), *aims, "(check-sat)"])
         session = Session(budget, budget)
         context = next(session.queries(Source(NO_FILE, text)))
-        evidence = session.answer(Certifier(NO_FILE, text, budget)).settled()
+        certifier = Certifier(NO_FILE, text, budget)
+        certifier.keeps_best = False
+        answer = session.answer(certifier)
+        evidence = answer.evidence if settles_for_point and answer.evidence else answer.settled()
         model = evidence.result
         if not isinstance(model, Valuation):
             return VariantOutcome([], None)

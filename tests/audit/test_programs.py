@@ -2,6 +2,7 @@
 
 import json
 from fractions import Fraction
+from unittest.mock import Mock
 
 import pytest
 
@@ -9,11 +10,14 @@ from certlra.audit import points, requirements
 from certlra.audit.auditor import Auditor
 from certlra.audit.evidence import AuditedQuery
 from certlra.audit.variants import Variants
+from certlra.certificate.writer import HEADER
 from certlra.formats.sources import load
 from certlra.session.answers import TIMEOUT, Answer
+from certlra.session.stored import verdicts
 from certlra.support.budget import Budget
 from certlra.support.errors import InputError, OutOfTimeError, SelfCheckError
 from support.builds import ROOT, interpreted_build
+from support.stopped import stop_search
 
 RUNS = ROOT / "tests" / "audit" / "runs"
 CASES = ROOT / "tests" / "cases"
@@ -262,6 +266,17 @@ def test_with_no_optimum_in_time_there_is_a_point_and_a_bound(no_bound_query):
     assert 856 < Fraction(finding.figures["bound"]) < 857
     assert finding.section.startswith("query 1 feasible 823")
     assert audit(RUNS / "gap-max.lp", RUNS / "gap-max.gurobi", gap="0.05").verdict == "confirmed"
+
+
+@pytest.mark.parametrize(("gap", "verdict"), [("0.001", "undecided"), ("0.05", "confirmed")])
+def test_the_bound_of_a_stopped_search_is_reported_and_saved(monkeypatch, gap, verdict):
+    stop_search(monkeypatch, OutOfTimeError, bound=860)
+    monkeypatch.setattr(Variants, "better_than", Mock(side_effect=OutOfTimeError))
+    finding = audit(RUNS / "gap-max.lp", RUNS / "gap-max.gurobi", gap=gap)
+    assert (finding.verdict, finding.figures["bound"]) == (verdict, "860")
+    source = load(str(RUNS / "gap-max.lp"), Budget())
+    (shown,) = verdicts(source.name, source.text, (HEADER + finding.section).split("\n"))
+    assert shown.claims == ("bound 860", "feasible 823")
 
 
 @pytest.mark.parametrize("tool", ["scip", "highs-sparse", "cbc"])

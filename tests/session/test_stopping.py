@@ -8,10 +8,14 @@ import pytest
 
 import certlra_check
 from certlra import Interrupted, Ints, Solver
+from certlra.audit.auditor import Auditor
+from certlra.certificate.standing import Standing
 from certlra.cli import progress
 from certlra.cli.arguments import parse
 from certlra.cli.solve import Solve
+from certlra.formats.sources import Source
 from certlra.session import stopping
+from certlra.support.budget import Budget
 from certlra.support.errors import GaveUpError, OutOfTimeError
 from certlra.terms.rational import Rational
 from support.builds import ROOT, interpreted_build
@@ -241,3 +245,35 @@ def test_every_command_takes_a_certificate_with_a_bound(tmp_path):
     assert "bound 12, feasible 10" in batch.stdout
     exported = run("export", *FROZEN, "--to", "coq", "-o", tmp_path / "out")
     assert ("cannot be exported" in exported.stderr, exported.returncode) == (True, 2)
+
+
+@pytest.mark.parametrize(
+    ("said", "verdict"), [(12, "undecided"), (13, "refuted"), ("oo", "refuted")]
+)
+def test_an_audit_holds_a_claimed_optimum_to_the_bound(monkeypatch, write, said, verdict):
+    stop_search(monkeypatch, OutOfTimeError, None, 12)
+    source, answer = Source("problem", ONE + "(check-sat)"), write(f"sat\n(objectives (m {said}))")
+    (finding,) = Auditor(60, Fraction(0)).saved(source, str(answer))
+    assert finding.verdict == verdict
+    assert "no model is better than 12" in finding.reason + "".join(finding.details)
+
+
+def test_ctrl_c_in_the_search_itself(solve, monkeypatch):
+    """It comes at the first poll after there is a model."""
+    standings, start, poll = [], Standing.__init__, Budget.poll
+
+    def noted(self, *arguments):
+        start(self, *arguments)
+        standings.append(self)
+
+    def poll_and_press(self):
+        if standings and standings[0].best is not None:
+            standings.clear()
+            raise KeyboardInterrupt
+        poll(self)
+
+    monkeypatch.setattr(Standing, "__init__", noted)
+    monkeypatch.setattr(Budget, "poll", poll_and_press)
+    status, said, _ = solve(ROOM + "(assert (distinct m 9))(maximize m)(check-sat)(check-sat)")
+    assert said[0]["checked"]
+    assert (status, said[1]["reason"]) == (3, "interrupted")
