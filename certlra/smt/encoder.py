@@ -41,6 +41,7 @@ from certlra.terms.table import (
 )
 
 if TYPE_CHECKING:
+    from certlra.smt.preprocess.linearisation import Linearisation
     from certlra.smt.preprocess.strides import Strides
 
 NONE: Final = -1
@@ -73,7 +74,9 @@ class Encoder:
         self.lifting = lifting
         self.substitution = Substitution(self.terms, self.log)
         self.strides: Strides | None = None
-        self.finds_strides = False
+        self.linearisation: Linearisation | None = None
+        self.finds_strides = False  # and indicators and equal quotients
+        self.has_objective = False
         self.uses = WordMap(0)  # by term index: how many terms it is directly below
         self.tabulation = Tabulation(self.terms, self.log, self.uses, search.budget)
         self.variables = WordMap(NONE)  # by term index: its positive literal in the search
@@ -97,9 +100,11 @@ class Encoder:
         new_terms = self.terms.visit(literals, self.uses)
         if self.finds_strides and self.terms.has_integers:
             new_terms += self._factor(new_terms)
-        if not self.lifting.select(new_terms, self.uses):
+        variables = self._linearise(new_terms) if self.finds_strides else []
+        if not self.lifting.select(new_terms, self.uses, variables):
             return False
         self.tabulation.select(new_terms)
+        self.define(vec[i64](variables))
         return True
 
     def conjuncts(self, facts: list[Goal]) -> list[Goal]:
@@ -200,6 +205,20 @@ class Encoder:
             self.substitution.solve_for(choice, fact.literal, fact.step)
             equalities.append(fact.literal)
         return self.terms.visit(equalities, self.uses)
+
+    def _linearise(self, new_terms: list[TermIndex]) -> list[TermIndex]:
+        """Queue the bounds that this finds. Return the terms that need their definitions."""
+        linearisation, items = self.linearisation, self.terms.items
+        if linearisation is None:
+            if not any(CHOICE <= items[index].kind <= FLOOR for index in new_terms):
+                return []
+            from certlra.smt.preprocess.linearisation import Linearisation
+
+            linearisation = Linearisation(self.terms, self.log, self.substitution, self.uses)
+            self.linearisation = linearisation
+        relations = linearisation.relate(new_terms, self.has_objective)
+        self.definitions += [Goal([], row.literal, row.step) for row in relations.bounds]
+        return relations.variables
 
     def _drain(self) -> None:
         while self.goals:

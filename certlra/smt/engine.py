@@ -24,7 +24,7 @@ from certlra.support.satisfiability import SATISFIABLE, UNDECIDED
 from certlra.terms.linear import Linear, TermIndex
 from certlra.terms.model import Valuation
 from certlra.terms.rational import Rational
-from certlra.terms.table import FALSE, TRUE, TermLit, Terms
+from certlra.terms.table import AT_MOST, FALSE, TRUE, TermLit, Terms
 
 if TYPE_CHECKING:
     from certlra.smt.integers.rounds import IntegerSolver
@@ -172,9 +172,9 @@ class Engine:
         """
         self.search.backtrack(0)
         self.drop_aim()
-        cost = self.encoder.substitution.reduced(cost)
-        is_admitted = self.admit([2 * index for index in cost.coefficients])
+        is_admitted = self.admit([self.terms.compare(AT_MOST, cost)])
         assert is_admitted
+        cost = self.encoder.substitution.reduced(cost)
         self.encoder.define(vec[i64](cost.variables()))
         self.encoder.add([], NONE)
         self.theory.link(self.search)

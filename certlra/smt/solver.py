@@ -36,7 +36,7 @@ class SmtSolver:
         self.method = "simplex"  # or "fm" or "omega"
         self.lifts = True  # numeric ites out of atoms
         self.keeps_rows = False  # derive no atom over a rational, as VIPR cannot split on one
-        self.finds_strides = True  # which brings in ites of its own, as Coq's checker cannot
+        self.finds_strides = True  # and indicators: new ites, which Coq's checker cannot follow
         self.hands_over = True  # hard conjunctions to the solver for linear programs
         self.gap = ZERO  # relative, at which the search for the last optimum may stop
         self.start: Valuation | None = None  # a model that the next such search may start from
@@ -153,7 +153,8 @@ class SmtSolver:
             self.retire_engine()
             engine = self.engine = Engine(self.terms, self.budget, self.lifts, self.method)
             engine.keeps_rows = self.keeps_rows
-            engine.encoder.finds_strides = self.lifts and self.finds_strides
+            engine.encoder.finds_strides = self.finds_strides
+            engine.encoder.has_objective = bool(self.stack.aims)
         assertions = self.stack.assertions
         while self.encoded < len(assertions):
             first = end = self.encoded

@@ -62,15 +62,16 @@ class IteLifting(LazyProver):
         self.number: i64 = 0
         self.number = log.enlist(self)
 
-    def select(self, new_terms: list[TermIndex], uses: WordMap) -> bool:
+    def select(self, new_terms: list[TermIndex], uses: WordMap, variables: list[TermIndex]) -> bool:
         """Lift the new choices where that copies nothing, or only a few constants.
 
-        False if a new term needs a variable for a choice that has been lifted already.
+        None of `variables` is lifted. False if a new term needs a variable for a choice that has
+        been lifted already.
         """
         if not self.enabled:
             return True
         candidates: list[TermIndex] = []
-        blocked: set[TermIndex] = set()
+        blocked = set(variables)
         for index in new_terms:
             term = self.terms.items[index]
             if term.is_atom():

@@ -47,18 +47,22 @@ class Substitution(LazyProver):
         for variable in variables:
             if len(self.users.get(variable, [])) < len(self.users.get(chosen, [])):
                 chosen = variable
-        self._record(chosen, literal, step)
-        for user in self.users.pop(chosen, []):
-            equality = self.solved[user]
-            if chosen in self.terms.of(equality).form.variables:
-                rewrite = Rewrite(self.terms, equality, {chosen: literal})
-                self._record(user, *self._derive(rewrite, self.steps[equality]))
+        self._eliminate(chosen, literal, step)
 
-    def solve_for(self, variable: TermIndex, equality: TermLit, step: StepId) -> None:
-        """At any time, for a variable that no atom or equality given so far has held."""
+    def solve_for(self, variable: TermIndex, equality: TermLit, step: StepId) -> bool:
+        """At any time, for a variable that no atom rewritten so far has held.
+
+        False if the equalities solved before it leave this one of no use for that.
+        """
         if self._mentions_solved(equality):
             equality, step = self._derive(Rewrite(self.terms, equality, self.solved), step)
-        self._record(variable, equality, step)
+        form = self.terms.of(equality).form
+        if variable not in form.variables:
+            return False
+        if form.is_integer and abs(form.linear().coefficients[variable]) != 1:
+            return False
+        self._eliminate(variable, equality, step)
+        return True
 
     def apply(self, literal: TermLit64) -> TermLit64:
         if len(self.solved) == 0 or not self.terms.of(literal).is_atom():
@@ -135,6 +139,14 @@ class Substitution(LazyProver):
         return rewrite.target, self.log.resolve(
             [rewrite.target], [*hints, rewrite.prove(self.log, 0)]
         )
+
+    def _eliminate(self, variable: TermIndex, equality: TermLit, step: StepId) -> None:
+        self._record(variable, equality, step)
+        for user in self.users.pop(variable, []):
+            earlier = self.solved[user]
+            if variable in self.terms.of(earlier).form.variables:
+                rewrite = Rewrite(self.terms, earlier, {variable: equality})
+                self._record(user, *self._derive(rewrite, self.steps[earlier]))
 
     def _record(self, variable: TermIndex, equality: TermLit, step: StepId) -> None:
         self.solved[variable], self.steps[equality] = equality, step

@@ -1,0 +1,155 @@
+"""Makes a sum of ites over constants a sum of 0-1 variables, as in an integer program.
+
+`ite(c, 27, 0)` becomes `27·ite(c, 1, 0)`. The weight and the value of an item then share a
+variable, so the simplex sees how they trade before c is decided. For the same reason each such
+choice gets its bounds outright.
+"""
+
+from typing import Final, final
+
+from certlra.certificate.log import StepId
+from certlra.smt.preprocess.inferences import Inferences, Row
+from certlra.smt.preprocess.ite_lifting import CONSTANT_LEAVES, branch_case
+from certlra.smt.preprocess.substitution import Substitution
+from certlra.terms.linear import TermIndex, constant, difference, plus_multiple, variable
+from certlra.terms.rational import ONE, ZERO, Rational
+from certlra.terms.table import CHOICE, EQUAL, TermLit, TermNode
+
+FEWEST_SUMMED: Final = 3  # with fewer choices in a sum, there are few cases to try
+
+
+@final
+class Extremes:
+    """The least and the greatest value of a term, with their rows."""
+
+    def __init__(self, low: Rational, high: Rational, lower: Row, upper: Row) -> None:
+        self.low = low
+        self.high = high
+        self.lower = lower
+        self.upper = upper
+
+
+@final
+class Indicators:
+    """The *indicator* of a condition is a choice on it between two whole numbers one apart."""
+
+    def __init__(self, inferences: Inferences, substitution: Substitution) -> None:
+        self.inferences = inferences
+        self.terms = inferences.terms
+        self.substitution = substitution
+        self.leaves: dict[TermIndex, int] = {}  # of the small trees of choices between constants
+        self.extremes: dict[TermIndex, Extremes] = {}
+        self.by_condition: dict[TermLit, TermIndex] = {}
+
+    def summed(self, new_terms: list[TermIndex], has_objective: bool) -> set[TermIndex]:
+        """The new trees that are added to others, or under an objective, to anything."""
+        fresh: set[TermIndex] = set()
+        found: set[TermIndex] = set()
+        for index in new_terms:
+            term = self.terms.items[index]
+            if term.kind == CHOICE and self._counts_leaves(index, term):
+                fresh.add(index)
+            elif len(term.form.variables) > 1:
+                found.update(self._trees_in(list(term.form.variables), has_objective))
+            else:
+                for branch in term.branches:
+                    if branch.size() > 1:
+                        found.update(self._trees_in(branch.variables(), has_objective))
+        return found & fresh
+
+    def replace(self, choices: list[TermIndex]) -> list[TermIndex]:
+        """Solve for those that an indicator can stand for. Return what is now to have bounds."""
+        kept: list[TermIndex] = []
+        for index in choices:
+            choice = self.terms.items[index]
+            if self.leaves[index] > 2:
+                kept.append(index)
+            elif choice.parts[0] not in self.by_condition and self._is_indicator(choice):
+                self.by_condition[choice.parts[0]] = index
+                kept.append(index)
+        for index in choices:
+            condition = self.terms.items[index].parts[0]
+            if self.leaves[index] == 2:
+                if condition not in self.by_condition:
+                    self.by_condition[condition] = self._made_for(condition)
+                    kept.append(self.by_condition[condition])
+                if self.by_condition[condition] != index:
+                    self._solve(index, self.by_condition[condition])
+        return kept
+
+    def extremes_of(self, index: TermIndex) -> Extremes:
+        """For a small tree, so the recursion is shallow."""
+        known = self.extremes.get(index)
+        if known is not None:
+            return known
+        lows: list[Rational] = []
+        highs: list[Rational] = []
+        lowers: list[list[Row]] = []
+        uppers: list[list[Row]] = []
+        for branch in self.terms.items[index].branches:
+            inner = None if branch.is_constant() else self.extremes_of(branch.lone_variable())
+            lows.append(branch.offset() if inner is None else inner.low)
+            highs.append(branch.offset() if inner is None else inner.high)
+            lowers.append([] if inner is None else [inner.lower])
+            uppers.append([] if inner is None else [inner.upper])
+        low, high, inferences = min(lows), max(highs), self.inferences
+        lower = inferences.goal(difference(constant(low), variable(index)), False)
+        upper = inferences.goal(difference(variable(index), constant(high)), False)
+        inferences.by_cases(lower, index, lowers, [[], []])
+        inferences.by_cases(upper, index, uppers, [[], []])
+        known = self.extremes[index] = Extremes(low, high, lower, upper)
+        return known
+
+    def _is_indicator(self, choice: TermNode) -> bool:
+        drop, is_typed = _drop(choice), choice.is_integer == self.terms.has_integers
+        is_whole = choice.branches[0].denominator == drop.denominator == 1
+        return is_typed and is_whole and abs(drop.numerator) == 1
+
+    def _made_for(self, condition: TermLit) -> TermIndex:
+        """A choice that was made before the table had integers is no integer, and will not do."""
+        low = ZERO
+        while True:
+            index = self.terms.choice(condition, constant(low + ONE), constant(low)).lone_variable()
+            if self._is_indicator(self.terms.items[index]):
+                return index
+            low += ONE
+
+    def _counts_leaves(self, index: TermIndex, choice: TermNode) -> bool:
+        """Whether it is a small tree."""
+        count = 0
+        for branch in choice.branches:
+            below = 1 if branch.is_constant() else self.leaves.get(branch.lone_variable(), 0)
+            count += below
+            if below == 0 or count > CONSTANT_LEAVES:
+                return False
+        self.leaves[index] = count
+        return True
+
+    def _trees_in(self, variables: list[TermIndex], has_objective: bool) -> list[TermIndex]:
+        trees = [index for index in variables if index in self.leaves]
+        return trees if has_objective or len(trees) >= FEWEST_SUMMED else []
+
+    def _solve(self, choice: TermIndex, indicator: TermIndex) -> None:
+        terms, log, prover = self.terms, self.inferences.log, self.inferences.prover
+        own, unit = terms.items[choice], terms.items[indicator]
+        rate = _drop(own) / _drop(unit)
+        solution = plus_multiple(
+            own.branches[0], rate, difference(variable(indicator), unit.branches[0])
+        )
+        equality = terms.relate(variable(choice), EQUAL, solution)
+        excess = terms.of(equality).excess()
+        cases: list[StepId] = []
+        for side in range(2):
+            sides = [branch_case(terms, log, index, side) for index in (choice, indicator)]
+            facts = [prover.fact(case.outcome, case.step) for case in sides]
+            implied = prover.imply(
+                facts, [excess.coefficient(choice), excess.coefficient(indicator)]
+            )
+            hints = [sides[0].step, sides[1].step, implied.step]
+            cases.append(log.resolve([sides[0].escape, equality], hints))
+        self.substitution.solve_for(choice, equality, log.resolve([equality], cases))
+
+
+def _drop(choice: TermNode) -> Rational:
+    """From the first of two constant branches to the second."""
+    return choice.branches[0].offset() - choice.branches[1].offset()
