@@ -64,7 +64,7 @@ class Descent:
             self.optimum = ObjectiveEvidence(objective, OPTIMAL, best)
         self.engine = solver.engine_for(objective, assumptions)
         self.effort_before = self.engine.effort()
-        self.grid = CostGrid(self.terms, objective.cost)
+        self.grid = CostGrid(self.terms, self.engine.encoder.substitution.reduced(objective.cost))
         self.gallop = Gallop(self.grid)
         # The last refutation splits on the targets of probes, and VIPR only splits on integers.
         self.may_probe = not solver.keeps_rows or self.grid.unit is not None
@@ -79,15 +79,15 @@ class Descent:
         if found is None or self.terms.has_integers:
             self._bound_by_relaxation()
         while (result := self._result()) is None:
-            before = self.optimum
+            before, effort = self.optimum, self.engine.effort()
             found = self._ask([], patience) if before is None else self._step(before, patience)
             if found is None:
                 self._raise_bound()
                 patience *= 2
-            elif before is not None:
-                self._leap_on(self._cost(before.value))
-            elif isinstance(found, TrimmedProof):
+            elif before is None and isinstance(found, TrimmedProof):
                 return found
+            elif before is not None and self.engine.effort() - effort < self._probing_effort():
+                self._leap_on(self._cost(before.value))  # a leap is no easier than a step
         return result
 
     def _result(self) -> ObjectiveEvidence | None:
@@ -153,8 +153,10 @@ class Descent:
                 high = target if found is None else self._best_cost()
 
     def _probe(self, target: Rational) -> Valuation | TrimmedProof | None:
-        spent = self.engine.effort() - self.effort_before
-        return self._ask_below(target, LEAST_EFFORT + spent // PROBING_SHARE)
+        return self._ask_below(target, self._probing_effort())
+
+    def _probing_effort(self) -> int:
+        return LEAST_EFFORT + (self.engine.effort() - self.effort_before) // PROBING_SHARE
 
     def _ask_below(self, target: Rational, effort: int) -> Valuation | TrimmedProof | None:
         """The target is a cost above the bound."""

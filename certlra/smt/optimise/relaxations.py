@@ -27,7 +27,7 @@ def least_relaxed_cost(engine: Engine, objective: Objective) -> Rational | None:
 
 
 def best_nearby(engine: Engine, objective: Objective, model: Valuation) -> ObjectiveEvidence:
-    """The best point that keeps the search's atoms, and its model's integers, as they are."""
+    """The best point that keeps the search's atoms, and if need be its model's integers."""
     terms, search = engine.terms, engine.search
     ranges = ranges_of(terms, engine.theory.needed_literals(search.trail, search.trail.level))
     cost = engine.encoder.substitution.reduced(objective.cost)
@@ -38,7 +38,7 @@ def best_nearby(engine: Engine, objective: Objective, model: Valuation) -> Objec
         moved = {v: model.numbers.get(v, ZERO) + ray.get(v, ZERO) for v in model.numbers | ray}
         optimum.aim(model, engine.model(moved), lcm(*[r.denominator for r in ray.values()]))
         return optimum
-    if polyhedron.columns.integers.size > 0:
+    if polyhedron.columns.integers.size > 0 and not _ends_at_whole_point(polyhedron):
         polyhedron = Polyhedron(terms, _with_integers_of(terms, model, ranges), search.budget)
         polyhedron.minimise(cost)
     optimum = ObjectiveEvidence(objective, OPTIMAL, engine.model(polyhedron.columns.values()))
@@ -47,6 +47,14 @@ def best_nearby(engine: Engine, objective: Objective, model: Valuation) -> Objec
         optimum.outcome = APPROACHED
         optimum.aim(limit, optimum.model, 1)
     return optimum
+
+
+def _ends_at_whole_point(polyhedron: Polyhedron) -> bool:
+    """Whether the integers are whole at its optimum, and stay put as δ vanishes."""
+    columns, items = polyhedron.columns, polyhedron.columns.terms.items
+    values, limits = columns.values(), columns.values(True)
+    moves = any(items[v].is_integer and limits[v].compare(values[v]) != 0 for v in values)
+    return not moves and not columns.fractional(values)
 
 
 def _with_integers_of(terms: Terms, model: Valuation, ranges: list[Range]) -> list[Range]:
