@@ -13,6 +13,7 @@ __all__ = [
     "Formula",
     "If",
     "Implies",
+    "InfeasibleSubset",
     "InputError",
     "Int",
     "Interrupted",
@@ -28,8 +29,10 @@ __all__ = [
     "SelfCheckError",
     "Solver",
     "Term",
+    "decimals",
     "implied_equalities",
     "interpolate",
+    "load",
     "parse",
     "project",
     "prove",
@@ -56,16 +59,18 @@ if TYPE_CHECKING:
     )
     from certlra.api.results import (
         Counterexample,
+        InfeasibleSubset,
         Interrupted,
         Model,
         Optimum,
         Proof,
         Result,
+        decimals,
         sat,
         unknown,
         unsat,
     )
-    from certlra.api.solver import Solver, prove
+    from certlra.api.solver import Solver, load, prove
     from certlra.expressions import (
         And,
         Bool,

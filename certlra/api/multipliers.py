@@ -6,7 +6,7 @@ from certlra.analysis import farkas
 from certlra.analysis.claims import fraction, whole_scale
 from certlra.api.problems import load, on_conjunction
 from certlra.certificate.facts import Fact
-from certlra.expressions import Formula, Term
+from certlra.expressions import Formula
 from certlra.session.certified import checked
 from certlra.smt.conjunction import Conjunction
 from certlra.terms.assertions import Comparison
@@ -17,34 +17,14 @@ Label = str | Formula
 NEEDS_DISEQUALITY = "the contradiction needs a disequality, which has no multiplier"
 
 
-def duals_of(
-    constraints: list[tuple[Label, Formula]], term: Term, maximises: bool, optimum: Fraction
-) -> dict[Label, Fraction]:
-    rival = term > optimum if maximises else term < optimum
-    multipliers = multipliers_of([*constraints, (rival, rival)], ends_with_rival=True)
-    unit = multipliers.pop(rival) * (1 if maximises else -1)
-    signs = {label: -1 if _is_lower_bound(f) else 1 for label, f in _comparisons(constraints)}
-    return {label: signs[label] * multiplier / unit for label, multiplier in multipliers.items()}
-
-
-def _is_lower_bound(formula: Formula) -> bool:
-    is_negated = False
-    while formula._operator == "not" and isinstance(formula._operands[0], Formula):
-        formula, is_negated = formula._operands[0], not is_negated
-    return formula._operator in (("<=", "<") if is_negated else (">=", ">"))
-
-
-def multipliers_of(
-    constraints: list[tuple[Label, Formula]], ends_with_rival: bool = False
-) -> dict[Label, Fraction]:
+def multipliers_of(constraints: list[tuple[Label, Formula]]) -> dict[Label, Fraction]:
     """The smallest whole multipliers of one contradiction among the comparisons."""
-    labelled = _comparisons(constraints)
+    labelled = comparisons_of(constraints)
     formulas = [formula for _, formula in labelled]
     with on_conjunction(formulas, None) as budget:
         context, problem = load(formulas, budget)
         conjunction = Conjunction(context.terms, context.stack.literals)
-        weights = farkas.prices(conjunction, budget) if ends_with_rival else {}
-        weights = weights or farkas.multipliers(conjunction, budget)
+        weights = farkas.multipliers(conjunction, budget)
         if not weights:
             raise ValueError(NEEDS_DISEQUALITY)
         evidence = context.evidence(farkas.refutation(conjunction, weights))
@@ -71,7 +51,7 @@ def _scale(fact: Fact, written: Comparison) -> Fraction:
     return scale if is_equality else abs(scale)
 
 
-def _comparisons(constraints: list[tuple[Label, Formula]]) -> list[tuple[Label, Formula]]:
+def comparisons_of(constraints: list[tuple[Label, Formula]]) -> list[tuple[Label, Formula]]:
     """The parts of an And stand for themselves, since it has no one multiplier."""
     found = []
     waiting = constraints[::-1]

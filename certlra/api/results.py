@@ -2,16 +2,31 @@
 
 import math
 import operator
+import os
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
+from decimal import Decimal
 from enum import StrEnum
 from fractions import Fraction
-from typing import Any, NoReturn, overload
+from functools import cached_property
+from typing import Any, NoReturn, TypeVar, overload
 
-from certlra.api.multipliers import Label, duals_of, multipliers_of
+from certlra.analysis.claims import fraction, rational
+from certlra.analysis.subsets import infeasible_subset
+from certlra.api.multipliers import Label, multipliers_of
+from certlra.api.problems import on_conjunction
+from certlra.api.questions import LabelledFigures, Question
 from certlra.expressions import Expression, Formula, Term, subexpressions
+from certlra.formats.decimals import DIGITS, decimal_of
+from certlra.formats.output_file import write_whole
+from certlra.formats.solution_file import INFEASIBLE_TEXT, solution_text
+from certlra.session.answers import INTERRUPTED, TIMEOUT
 from certlra.session.certified import Certificate
+from certlra.support.errors import GaveUpError, OutOfTimeError
+from certlra.terms.objectives import FEASIBLE, OPTIMAL
+from certlra.terms.rational import Rational
 
+Key = TypeVar("Key")
 MEANINGS: dict[str, Callable[..., Any]] = {
     "+": operator.add,
     "-": lambda first, second=None: -first if second is None else first - second,
@@ -87,6 +102,26 @@ class Model(Mapping[str, Fraction | bool]):
         return "[" + ", ".join(f"{name} = {value}" for name, value in self._values.items()) + "]"
 
 
+def model_of(values: dict[str, Rational | str]) -> Model:
+    """A truth value is its word."""
+    return Model(
+        {name: v == "true" if isinstance(v, str) else fraction(v) for name, v in values.items()}
+    )
+
+
+@overload
+def decimals(exact: Fraction | int, digits: int = ...) -> Decimal: ...
+@overload
+def decimals(exact: Mapping[Key, Fraction | bool], digits: int = ...) -> dict[Key, Decimal]: ...
+def decimals(
+    exact: Fraction | int | Mapping[Key, Fraction | bool], digits: int = DIGITS
+) -> Decimal | dict[Key, Decimal]:
+    """A number, or those of a mapping such as a model, rounded to some significant digits."""
+    if not isinstance(exact, Mapping):
+        return decimal_of(rational(Fraction(exact)), digits)
+    return {key: decimals(v, digits) for key, v in exact.items() if not isinstance(v, bool)}
+
+
 @dataclass(frozen=True, eq=False)
 class Optimum:
     """What is verified about one objective. An unbounded one has no value.
@@ -109,10 +144,10 @@ class Result:
     reason: str = ""  # why it is unknown, or `gap` if the search stopped at Solver.gap
     _certificate: Certificate | None = None
     _model: Model | None = None
-    _core: list[Label] = field(default_factory=list)
-    _constraints: list[tuple[Label, Formula]] = field(default_factory=list)
+    _core: list[int] = field(default_factory=list)
+    _question: Question | None = None
     _optima: list[Optimum] = field(default_factory=list)
-    _objective: tuple[Term, bool] | None = None  # the first, and whether it is maximised
+    _value: Fraction = Fraction(0)  # of the first objective, in the model
     bound: Fraction | None = None  # no model beats this, in the last objective that was reached
     gap: Fraction | None = None  # |value - bound| / |value|, for the best model's value
 
@@ -127,27 +162,77 @@ class Result:
     @property
     def core(self) -> list[str | Formula]:
         """Constraints and assumptions that contradict each other: by name, where they have one."""
-        return list(self._core) if self.status == unsat else self._refuse("core")
+        labels = self._refuted("core").labels()
+        found: dict[Label | int, Label] = {}  # a row with two limits is listed once
+        for index in self._core:
+            found[labels[index] if isinstance(labels[index], str) else index] = labels[index]
+        return list(found.values())
 
     @property
     def optima(self) -> list[Optimum]:
         """One for each objective in turn, up to the first that has no optimum."""
         return list(self._optima or self._refuse("optimum"))
 
+    def activities(self) -> dict[str | Formula, Fraction]:
+        """For each row, the value in the model of its terms with variables."""
+        return self._figures.activities()
+
     def duals(self) -> dict[str | Formula, Fraction]:
-        """For a conjunction, the rate at which the first optimum moves with each right side."""
-        first = self.optima[0]
-        if first.status != "optimal" or first.value is None or self._objective is None:
-            raise ValueError(f"the objective is {first.status}, so there are no dual values")
-        return duals_of(self._constraints, *self._objective, first.value)
+        """For each row, the rate at which the first optimum moves with its right side."""
+        self._require_optimum()
+        return self._figures.duals()
+
+    def reduced_costs(self) -> dict[str, Fraction]:
+        """For each variable, what the rows' duals leave of its cost. Bounds are not rows here."""
+        self._require_optimum()
+        return self._figures.reduced_costs()
 
     def multipliers(self) -> dict[str | Formula, Fraction]:
         """For a conjunction, the verified Farkas multiplier of each comparison as written."""
-        return (
-            multipliers_of(self._constraints)
-            if self.status == unsat
-            else self._refuse("multipliers")
-        )
+        question = self._refuted("multipliers")
+        if question.file.places:
+            raise ValueError("the constraints of a file have no multipliers here: use iis()")
+        return multipliers_of(question.constraints)
+
+    def iis(self, *, timeout: float | None = None) -> "InfeasibleSubset":
+        """Constraints that contradict each other, none of which can be left out."""
+        question = self._refuted("infeasible subset")
+        with on_conjunction([], timeout) as budget:
+            subset = infeasible_subset(question.snapshot(budget), self._core)
+            if subset.reason == INTERRUPTED:
+                raise KeyboardInterrupt
+            if subset.reason:
+                raise OutOfTimeError if subset.reason == TIMEOUT else GaveUpError(subset.reason)
+        labels = question.labels()
+        models = [model_of(subset.models[member]) for member in subset.members]
+        return InfeasibleSubset([labels[i] for i in subset.members], models, subset.certificate)
+
+    def save_solution(self, path: str | os.PathLike[str]) -> None:
+        """Write the model, or that there is none, in the format of MIPLIB."""
+        text = INFEASIBLE_TEXT
+        if self.status != unsat:
+            names = {} if self._question is None else self._question.file.file_names
+            values = {
+                names.get(name, name): rational(Fraction(value))
+                for name, value in self.model.items()
+            }
+            text = solution_text(rational(self._value), values)
+        write_whole(os.fspath(path), text)
+
+    @cached_property
+    def _figures(self) -> LabelledFigures:
+        values = list(self.model.values())
+        assert self._question is not None
+        return LabelledFigures(self._question, values)
+
+    def _require_optimum(self) -> None:
+        if self.optima[0].status not in (OPTIMAL, FEASIBLE):
+            raise ValueError(
+                f"the objective is {self.optima[0].status}, so there are no dual values"
+            )
+
+    def _refuted(self, what: str) -> Question:
+        return self._question if self._question and self.status == unsat else self._refuse(what)
 
     def __eq__(self, other: object) -> bool:
         return self.status == other if isinstance(other, str) else self is other
@@ -163,6 +248,15 @@ class Result:
 
     def _refuse(self, what: str) -> NoReturn:
         raise ValueError(f"the result is {self.status}, so it has no {what}")
+
+
+@dataclass(frozen=True, eq=False)
+class InfeasibleSubset:
+    """The members have no model. `models[i]` satisfies all of them but `members[i]`."""
+
+    members: list[str | Formula]
+    models: list[Model] = field(repr=False)
+    certificate: Certificate = field(repr=False)
 
 
 class Interrupted(KeyboardInterrupt):

@@ -1,12 +1,15 @@
 """The incremental solver, and `prove`."""
 
+import os
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Literal, cast
+from typing import Literal
 
 from certlra.analysis.claims import fraction, rational
+from certlra.analysis.snapshot import count_queries, snapshot_of
 from certlra.api.multipliers import Label
 from certlra.api.problems import not_a_conjunction, seconds
+from certlra.api.questions import LoadedFile, Question
 from certlra.api.results import (
     Counterexample,
     Interrupted,
@@ -15,6 +18,7 @@ from certlra.api.results import (
     Proof,
     Result,
     Status,
+    model_of,
     sat,
     unknown,
     unsat,
@@ -32,8 +36,9 @@ from certlra.expressions import (
     as_formulas,
     as_term,
 )
+from certlra.formats import sources
 from certlra.formats.smtlib.commands import parse
-from certlra.formats.smtlib.operators import Value
+from certlra.formats.smtlib.operators import Value, sort_of
 from certlra.formats.sources import Source
 from certlra.formats.translation import add_sort, declarations, logic, smtlib_text, variables_of
 from certlra.session.answers import Answer
@@ -61,14 +66,9 @@ class _StatedConstraint(_Stated):
     formula: Formula
 
 
-@dataclass(eq=False)
-class _StatedObjective(_Stated):
-    term: Term
-    maximises: bool
-
-
 def _constraints(assertions: list[Assertion]) -> list[_StatedConstraint]:
-    return [cast(_StatedConstraint, assertion.written) for assertion in assertions]
+    """Those of a file are not among them."""
+    return [each.written for each in assertions if isinstance(each.written, _StatedConstraint)]
 
 
 class Solver:
@@ -80,6 +80,7 @@ class Solver:
         self._budget = Budget()
         self._context = Context(Budget(), self._budget)
         self._context.solver.method = engine
+        self._file = LoadedFile()
         self._sorts: dict[str, str] = {}
         self._names: set[str] = set()
 
@@ -120,7 +121,7 @@ class Solver:
 
     def pop(self, count: int = 1) -> None:
         """Take back the constraints added since the last `count` pushes."""
-        level = self._context.stack.level
+        level = self._context.stack.level - self._file.level
         if not 0 <= count <= level:
             raise ValueError(f"cannot pop {count} levels: the stack has {level}")
         for constraint in _constraints(self._context.pop(count)):
@@ -133,21 +134,26 @@ class Solver:
         """Decide the constraints together with some assumptions, within `timeout` seconds."""
         context = self._context
         context.assume([self._read(formula, formula) for formula in as_formulas(assumptions)])
+        if timeout is None:
+            timeout = context.options.seconds_per_query(bool(context.stack.aims))
         self._budget.renew(seconds(timeout))
         in_force = _constraints(context.in_force())
-        goals = [cast(_StatedObjective, aim.written) for aim in context.stack.aims]
+        goals = [aim.written for aim in context.stack.aims if isinstance(aim.written, _Stated)]
         parts: list[_Stated] = [*in_force, *goals]
-        sorts = {name: sort for part in parts for name, sort in part.variables.items()}
+        file = self._file
+        sorts = {n: s for part in parts for n, s in part.variables.items() if n not in file.sorts}
         text = declarations(sorts) + "".join(part.text for part in parts) + "(check-sat)\n"
+        labelled = [(constraint.label, constraint.formula) for constraint in in_force]
+        question = Question(file, sorts, labelled, "".join(goal.text for goal in goals))
         decide = context.decide_with_minimal_core if minimal_core else context.decide
         try:
             with long_numbers():
                 answer, certificate, was_interrupted = certify_alone(
-                    logic(text) + text, decide, context
+                    (file.script or logic(text)) + text, decide, context
                 )
         except NotConjunctionError as error:
             raise not_a_conjunction(in_force[error.args[0]].formula) from None
-        result = self._result(answer, certificate, sorts)
+        result = self._result(answer, certificate, question)
         if was_interrupted:
             interruption = Interrupted()
             interruption.result = result
@@ -155,35 +161,33 @@ class Solver:
         return result
 
     def _result(
-        self, answer: Answer, certificate: Certificate | None, sorts: dict[str, str]
+        self, answer: Answer, certificate: Certificate | None, question: Question
     ) -> Result:
-        context, evidence = self._context, answer.evidence
+        evidence = answer.evidence
         bound = None if answer.bound is None else fraction(answer.bound.value)
         if evidence is None:
             return Result(unknown, answer.cause or answer.reason, certificate, bound=bound)
-        in_force = _constraints(context.in_force())
-        labelled = [(constraint.label, constraint.formula) for constraint in in_force]
         if isinstance(evidence.result, TrimmedProof):
-            core = [in_force[index].label for index in evidence.core()]
-            return Result(unsat, "", certificate, None, core, labelled)
+            return Result(unsat, "", certificate, None, evidence.core(), question)
+        sorts, point = question.sorts, evidence.result
         found = [self._optimum(optimum, sorts) for optimum in evidence.optima]
         gap = None if (exact := answer.gap()) is None else fraction(exact)
         if found and found[-1].status in (OPTIMAL, APPROACHED):
             bound, gap = found[-1].value, Fraction(0)
-        goals = [cast(_StatedObjective, aim.written) for aim in context.stack.aims]
-        first = (goals[0].term, goals[0].maximises) if goals else None
-        status, model = Status(answer.status), self._model(evidence.result, sorts)
+        value = fraction(point.number(evidence.objectives[0].term)) if found else Fraction(0)
+        status, model = Status(answer.status), self._model(point, sorts)
         return Result(
-            status, answer.reason, certificate, model, [], labelled, found, first, bound, gap
+            status, answer.reason, certificate, model, [], question, found, value, bound, gap
         )
 
     def _aim(self, term: Term, maximises: bool) -> None:
         if self._context.solver.method == "fm":
             raise ValueError("the engine 'fm' takes no objective")
+        if self._context.terms.applications_in(self._context.literals()):
+            raise ValueError("a problem with uninterpreted functions takes no objective")
         variables, text, value = self._translate(term, "maximize" if maximises else "minimize")
         assert isinstance(value, Linear)
-        stated = _StatedObjective(text, variables, term, maximises)
-        self._context.add_objective(Objective(value, maximises), stated)
+        self._context.add_objective(Objective(value, maximises), _Stated(text, variables))
 
     def _read(self, label: Label, formula: Formula) -> Assertion:
         variables, text, literal = self._translate(formula, "assert")
@@ -194,6 +198,8 @@ class Solver:
         """Its variables, the command that the checker is given, and our reading of that."""
         variables, context = variables_of([expression]), self._context
         for name, sort in variables.items():
+            if name in self._file.other_names:
+                raise ValueError(f"{name!r} is no variable: the file gives it another meaning")
             add_sort(self._sorts, name, sort)
             context.symbols.constants[name] = context.operators.variable(name, sort)
         with long_numbers():
@@ -209,7 +215,8 @@ class Solver:
         return Optimum(optimum.outcome, value, self._model(optimum.start, sorts), ray)
 
     def _model(self, model: Valuation, sorts: dict[str, str]) -> Model:
-        return Model({name: self._value(model, name) for name in sorts})
+        of_file = model_of(self._context.declared_values(model))
+        return Model({**of_file, **{name: self._value(model, name) for name in sorts}})
 
     def _value(self, model: Valuation, name: str) -> Fraction | bool:
         variable = self._context.symbols.value(name)
@@ -219,6 +226,34 @@ class Solver:
             if isinstance(variable, Linear)
             else model.truth(variable)
         )
+
+
+def load(path: str | os.PathLike[str], *, query: int | None = None) -> Solver:
+    """A solver with the constraints and objectives of a file, in any format that `solve` takes.
+
+    Of a script with several queries, it has those in force at one of them, counted from 1.
+    """
+    solver = Solver()
+    with long_numbers():
+        source = sources.load(os.fspath(path), Budget())
+        snapshot = snapshot_of(source, query or 1, solver._budget)
+        count = 1 if source.program is not None else count_queries(source)
+    if (query is None and count > 1) or (query is not None and not 1 <= query <= count):
+        found = f"{source.name} has {count} {'query' if count == 1 else 'queries'}"
+        raise ValueError(
+            f"{found}: choose one with query=N"
+            if query is None
+            else f"{found}, and no query {query}"
+        )
+    context = solver._context = snapshot.context
+    sorts = {name: sort_of(term) for name, term in context.declared().items()}
+    others = frozenset([*context.symbols.constants, *context.symbols.functions]).difference(sorts)
+    solver._file = LoadedFile(
+        snapshot.script(), snapshot.places, sorts, others, snapshot.file_names, context.stack.level
+    )
+    solver._sorts = sorts.copy()
+    solver._names = {place.label() for place in snapshot.places}
+    return solver
 
 
 def prove(

@@ -100,6 +100,11 @@ def parse(arguments: list[str]) -> argparse.Namespace:
     option("--engine", choices=engines, default="simplex", help=ENGINE_HELP)
     option("--model", action="store_true", help="print the values after each answer that has them")
     option("--gap", metavar="G", type=_gap, help="stop at this proved relative gap, such as 1%%")
+    option("--duals", action="store_true", help="print activities, duals and reduced costs")
+    option("--ray", action="store_true", help="print the ray of an unbounded objective")
+    option("--iis", action="store_true", help="print an irreducible infeasible subset")
+    option("--save-iis", nargs=2, metavar=("PROBLEM", "CERT"), help="and write its evidence")
+    option("--solution", metavar="OUT", help="save the model in MIPLIB's format")
     option("--decimals", action="store_true", help="print a decimal beside each fraction")
     option("--no-check", action="store_true", help="print answers without verifying them")
     option("--json", action="store_true", help="print one JSON object a line")
@@ -162,6 +167,10 @@ def parse(arguments: list[str]) -> argparse.Namespace:
     options = parser.parse_args(arguments)
     if options.command == "batch" and not (options.paths or options.pre_commit):
         parser.error("the following arguments are required: PATH")
+    if options.command == "solve":
+        options.iis |= options.save_iis is not None
+        if options.file == "-" and (options.duals or options.iis):
+            parser.error("--duals and --iis need a file, and not standard input")
     if options.command == "audit" and (options.solver is None) == (options.answer is None):
         parser.error("audit takes exactly one of --solver and --answer")
     return options

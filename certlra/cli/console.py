@@ -151,6 +151,8 @@ def _json_text(value: object, is_rounded: bool = False) -> str:
         return decimal_text(value)
     if isinstance(value, Rational):
         return f'"{value}"'
+    if value is None:
+        return "null"
     if isinstance(value, bool):
         return "true" if value else "false"
     if isinstance(value, int | float):

@@ -9,6 +9,7 @@ from certlra.support.notation import Any, Callable, load_vecs_lightly
 
 NATIVE = "certlra._native__mypyc"
 SWITCHES = {"--no-check", "--json", "--stats", "--model", "--decimals"}
+REPORTS = {"--duals", "--ray", "--iis"}
 COMMANDS = {
     "solve",
     "check",
@@ -119,7 +120,7 @@ def _dispatch(arguments: list[str]) -> None:
         status = run_tool(options)
         sys.stdout.flush()
         sys.exit(status)
-    switches = {name for name in SWITCHES if getattr(options, name[2:].replace("-", "_"))}
+    switches = {name for name in SWITCHES | REPORTS if getattr(options, name[2:].replace("-", "_"))}
     _solve(options.file, switches, vars(options))
 
 
@@ -155,7 +156,7 @@ def _solve(path: str, switches: set[str], options: dict[str, Any]) -> None:
     from certlra.cli.solve import Solve
 
     proof, timeout = options.get("proof"), options.get("timeout")
-    if proof is not None:
+    if proof is not None or options.get("solution") or options.get("save_iis"):
         import signal
 
         signal.signal(signal.SIGTERM, signal.default_int_handler)  # to remove the scratch file
@@ -163,6 +164,12 @@ def _solve(path: str, switches: set[str], options: dict[str, Any]) -> None:
     solve.prints_models = "--model" in switches
     solve.console.shows_decimals = "--decimals" in switches
     solve.session.gap = options.get("gap") or solve.session.gap
+    if switches & REPORTS or options.get("solution") is not None:
+        from certlra.cli.reports import Reports
+
+        solve.reports = Reports(solve.console, solve.certifier, switches)
+        solve.reports.solution_path = options["solution"]
+        solve.reports.subset_paths = options["save_iis"] or []
 
     def show_statistics() -> None:
         if "--stats" in switches:

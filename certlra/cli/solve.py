@@ -14,7 +14,11 @@ from certlra.session.certifier import INPUT_ERRORS, READING, Certifier
 from certlra.session.driver import Session, Turn, is_request
 from certlra.support.budget import GRACE_SECONDS, Budget
 from certlra.support.errors import InputError, OutOfTimeError, SelfCheckError
+from certlra.support.notation import TYPE_CHECKING
 from certlra.terms.model import Valuation
+
+if TYPE_CHECKING:
+    from certlra.cli.reports import Reports
 
 ANSWERED, REJECTED, BAD_INPUT, UNKNOWN = 0, 1, 2, 3
 
@@ -35,6 +39,7 @@ class Solve:
         self.certifier.outlives_interrupt = True
         self.prints_claims = False  # such as `optimal 3`, where SMT-LIB would have `sat`
         self.prints_models = False
+        self.reports: Reports | None = None
         self.unanswered = 0
         self.is_piped = False
         if sys.stderr.isatty():
@@ -60,9 +65,12 @@ class Solve:
         finally:
             if self.certifier.file is not None:
                 self.certifier.file.close()
+            if self.reports is not None:
+                self.reports.close_files()
         if session.query == 0 and self.path != "-":
             self.console.remark(f"{self.name}: there is no (check-sat), so there is no answer")
-        return UNKNOWN if self.unanswered or self._is_called_off() else ANSWERED
+        is_incomplete = self._is_called_off() or (self.reports and self.reports.is_incomplete)
+        return UNKNOWN if self.unanswered or is_incomplete else ANSWERED
 
     def stop(self, reason: str) -> None:
         """Answer the query at hand with `unknown`."""
@@ -78,7 +86,7 @@ class Solve:
         }
 
     def _interpret(self, proof: str | None) -> None:
-        session, certifier = self.session, self.certifier
+        session, certifier, reports = self.session, self.certifier, self.reports
         with open_input(self.path) as file:
             status = os.fstat(file.fileno())
             if proof is not None:
@@ -87,6 +95,8 @@ class Solve:
                 if os.path.exists(proof) and os.path.samestat(status, os.stat(proof)):
                     raise InputError(f"{proof}: the certificate would overwrite the problem")
                 certifier.save_to(OutputFile(proof))
+            if reports is not None:
+                reports.open_files(self.path, proof)
             if self.path == "-":
                 session.seconds_per_command = self.timeout
                 session.is_at_terminal = file.isatty()
@@ -98,16 +108,20 @@ class Solve:
             piped = self.is_piped = self.path == "-" or not stat.S_ISREG(status.st_mode)
             # A session on standard input may go on for ever. A file is measured before any answer.
             chunks = (exact_chunks if self.path == "-" else bounded_chunks)(self.name, file)
-            if format_of(self.path) == SMTLIB:
+            if format_of(self.path) == SMTLIB and not (reports and reports.needs_source()):
                 lexer = Lexer(self.name, chunks, piped and certifier.checks)
                 self._converse(lexer if piped else lexer.read_ahead())
             else:
                 self._solve_whole(source_of(self.path, "".join(chunks), session.reading), piped)
         if certifier.file is not None and session.query > 0:
             certifier.file.commit()
+        if reports is not None:
+            reports.commit_files()
 
     def _solve_whole(self, source: Source, piped: bool) -> None:
-        self.prints_claims = True
+        self.prints_claims = format_of(self.path) != SMTLIB
+        if self.reports is not None:
+            self.reports.source = source
         if source.program is None:
             self._converse(source.lexer(self.certifier.checks).read_ahead())
             return
@@ -117,7 +131,7 @@ class Solve:
             self._answer()
 
     def _converse(self, lexer: Lexer) -> None:
-        self.session.keeps_terms = self.prints_models
+        self.session.keeps_terms = self.prints_models or self.reports is not None
         if self.session.is_at_terminal:
             for turn in self.session.run_past_errors(lexer, self.certifier, self._forgive):
                 self._take(turn)
@@ -178,6 +192,8 @@ class Solve:
         self.console.answer(session.query, answer, self.prints_claims)
         if self.prints_models and evidence is not None and isinstance(evidence.result, Valuation):
             self.console.model(session.context.declared_values(evidence.result))
+        if self.reports is not None:
+            self.reports.follow(evidence)
 
     def _show_progress(self) -> None:
         from certlra.cli.progress import query_progress

@@ -15,10 +15,12 @@ def decimal_of(value: Rational, digits: int = DIGITS, rounding: str = ROUND_HALF
     return Decimal(int(near)) if 0 <= near.adjusted() < digits and near == int(near) else near
 
 
-def decimal_text(value: Rational, digits: int = DIGITS) -> str:
+def decimal_text(value: Rational, digits: int = DIGITS, rounding: str = ROUND_HALF_EVEN) -> str:
     """It has an exponent only if it is very large or very small. JSON takes it as a number."""
-    near = decimal_of(value, digits)
-    return f"{near:f}" if -MOST_LEADING_ZEROS <= near.adjusted() < digits else f"{near:e}"
+    near = decimal_of(value, digits, rounding)
+    return (
+        f"{near:f}" if -MOST_LEADING_ZEROS <= near.adjusted() < max(digits, DIGITS) else f"{near:e}"
+    )
 
 
 def with_decimal(value: Rational) -> str:
@@ -29,4 +31,4 @@ def with_decimal(value: Rational) -> str:
 
 def percentage(share: Rational) -> str:
     """Rounded up, so that it never understates a gap."""
-    return f"{decimal_of(share * Rational(100), 3, ROUND_UP):g}%"
+    return decimal_text(share * Rational(100), 3, ROUND_UP) + "%"

@@ -132,12 +132,15 @@ class Context:
         names, declared = self.symbols.variable_names, self.symbols.with_role(DECLARED)
         return {names.get(symbol, symbol): term for symbol, term in declared}
 
-    def declared_values(self, model: Valuation) -> dict[str, Rational | str]:
+    def declared_values(
+        self, model: Valuation, among: dict[str, Value] | None = None
+    ) -> dict[str, Rational | str]:
         """Of the variables, and of each function at the points where the query applies it.
 
-        A truth value is its word.
+        A truth value is its word. `among` is a part of `declared()`.
         """
-        values = {name: _value(model, term) for name, term in self.declared().items()}
+        variables = self.declared() if among is None else among
+        values = {name: _value(model, term) for name, term in variables.items()}
         for symbol, table in self.function_tables(model).items():
             function, name = self.symbols.functions[symbol], self.symbols.variable_name(symbol)
             for point, value in table:

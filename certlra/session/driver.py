@@ -144,12 +144,15 @@ class Session:
             )
         finally:
             self.solving.deadline = deadline
-        has_figures = answer.evidence is not None or answer.bound is not None
-        if has_figures and context.stack.aims and self.reading is not self.solving:
-            # The best answer may have come after the deadline, and is not to be lost for that.
-            self.reading.deadline = max(self.reading.deadline, Budget(GRACE_SECONDS).deadline)
+        if context.stack.aims and (answer.evidence is not None or answer.bound is not None):
+            self.grant_grace()
         context.answer = answer
         return answer
+
+    def grant_grace(self) -> None:
+        """After work that may have gone past the deadline, and is not to be lost for that."""
+        if self.reading is not self.solving:
+            self.reading.deadline = max(self.reading.deadline, Budget(GRACE_SECONDS).deadline)
 
     def _give_up_command(self, lexer: Lexer) -> str:
         """After an error. Return the command's name, if the text had made one."""

@@ -18,6 +18,7 @@ from certlra.audit.solutions.reported import (
     ReportedSolution,
     finite,
     last,
+    listed_values,
     number,
     reported,
     status_of,
@@ -43,14 +44,8 @@ def read_sol(text: str, program: StatedProgram) -> ReportedSolution | None:
     if not re.search(r"^# (Objective value =|Solution for model)", text, re.MULTILINE):
         return None
     solution = reported(UNSTATED, last(r"^# Objective value = *(\S+)", text))
-    solution.default_gap, values = DEFAULT_GAP, {}
-    for place, line in enumerate(text.split("\n"), 1):
-        words = line.strip().rsplit(maxsplit=1)
-        if words and not (line.startswith("#") and words[0] not in program.indexes):
-            if len(words) != 2:
-                raise FormatError(f"line {place}: expected a name and a value")
-            values[words[0]] = number(words[1])
-    solution.values = _constant(program) | values
+    solution.default_gap = DEFAULT_GAP
+    solution.values = _constant(program) | listed_values(text, program)
     return solution
 
 

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 from fractions import Fraction
 
-from certlra.audit.solutions import cbc, glpk, gurobi, highs, scip
+from certlra.audit.solutions import cbc, glpk, gurobi, highs, miplib, scip
 from certlra.audit.solutions.reported import (
     EITHER,
     FEASIBLE,
@@ -22,6 +22,7 @@ from certlra.formats.text import tidied
 from certlra.support.errors import InputError
 
 READERS = (
+    miplib.read,
     gurobi.read_json,
     gurobi.read_sol,
     gurobi.read_log,

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from certlra.analysis.claims import fraction
-from certlra.formats.programs.problem import INFINITY, exact_decimal
+from certlra.formats.programs.problem import INFINITY, FormatError, StatedProgram, exact_decimal
 
 OPTIMAL, INFEASIBLE, UNBOUNDED, UNKNOWN = "optimal", "infeasible", "unbounded", "unknown"
 EITHER = "infeasible or unbounded"
@@ -51,6 +51,18 @@ def last(pattern: str, text: str) -> str | None:
 
 def number(word: str) -> Fraction:
     return fraction(exact_decimal(word))
+
+
+def listed_values(text: str, program: StatedProgram) -> dict[str, Fraction]:
+    """From lines of a name and a value, among comments."""
+    values = {}
+    for place, line in enumerate(text.split("\n"), 1):
+        words = line.strip().rsplit(maxsplit=1)
+        if words and not (line.startswith("#") and words[0] not in program.indexes):
+            if len(words) != 2:
+                raise FormatError(f"line {place}: expected a name and a value")
+            values[words[0]] = number(words[1])
+    return values
 
 
 def finite(word: str | None) -> Fraction | None:
