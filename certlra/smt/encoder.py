@@ -207,7 +207,7 @@ class Encoder:
         return self.terms.visit(equalities, self.uses)
 
     def _linearise(self, new_terms: list[TermIndex]) -> list[TermIndex]:
-        """Queue the bounds that this finds. Return the terms that need their definitions."""
+        """Queue the lemmas that this finds. Return the terms that need their definitions."""
         linearisation, items = self.linearisation, self.terms.items
         if linearisation is None:
             if not any(CHOICE <= items[index].kind <= FLOOR for index in new_terms):
@@ -217,7 +217,7 @@ class Encoder:
             linearisation = Linearisation(self.terms, self.log, self.substitution, self.uses)
             self.linearisation = linearisation
         relations = linearisation.relate(new_terms, self.has_objective)
-        self.definitions += [Goal([], row.literal, row.step) for row in relations.bounds]
+        self.definitions += [Goal(guard, atom, step) for guard, atom, step in relations.lemmas]
         return relations.variables
 
     def _drain(self) -> None:

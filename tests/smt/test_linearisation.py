@@ -65,6 +65,18 @@ def test_a_number_is_the_sum_of_its_digits_with_little_search(base, digit):
     assert conflicts < 100
 
 
+@pytest.mark.parametrize("alias", ["(= {b} (= {bit} 1))", "(xor {b} (< {bit} 1))"])
+def test_bits_may_have_names(alias):
+    names = [f"b{i}" for i in range(20)]
+    script = declared("Bool", names) + f"(declare-const w Int)(assert (<= 0 w {2**20 - 1}))"
+    for i, name in enumerate(names):
+        script += f"(assert {alias.format(b=name, bit=f'(mod (div w {2**i}) 2)')})"
+    bits = total(f"(ite {name} {2**i} 0)" for i, name in enumerate(names))
+    claims, conflicts, _ = decided(f"{script}(check-sat)(assert (distinct w {bits}))(check-sat)")
+    assert claims == ["sat", "unsat"]
+    assert conflicts < 200
+
+
 @pytest.mark.parametrize(
     "item",
     [

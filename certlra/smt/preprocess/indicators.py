@@ -13,7 +13,7 @@ from certlra.smt.preprocess.ite_lifting import CONSTANT_LEAVES, branch_case
 from certlra.smt.preprocess.substitution import Substitution
 from certlra.terms.linear import TermIndex, constant, difference, plus_multiple, variable
 from certlra.terms.rational import ONE, ZERO, Rational
-from certlra.terms.table import CHOICE, EQUAL, TermLit, TermNode
+from certlra.terms.table import CHOICE, EQUAL, TRUE, TermLit, TermNode
 
 FEWEST_SUMMED: Final = 3  # with fewer choices in a sum, there are few cases to try
 
@@ -68,14 +68,27 @@ class Indicators:
                 self.by_condition[choice.parts[0]] = index
                 kept.append(index)
         for index in choices:
-            condition = self.terms.items[index].parts[0]
             if self.leaves[index] == 2:
-                if condition not in self.by_condition:
-                    self.by_condition[condition] = self._made_for(condition)
-                    kept.append(self.by_condition[condition])
-                if self.by_condition[condition] != index:
-                    self._solve(index, self.by_condition[condition])
+                indicator = self.indicator_of(self.terms.items[index].parts[0], kept)
+                if indicator != index:
+                    self.substitution.solve_for(index, *self._equality(index, indicator, TRUE))
         return kept
+
+    def indicator_of(self, condition: TermLit, kept: list[TermIndex]) -> TermIndex:
+        """One that has to be made joins `kept`."""
+        low = ZERO
+        while condition not in self.by_condition:
+            index = self.terms.choice(condition, constant(low + ONE), constant(low)).lone_variable()
+            if self._is_indicator(self.terms.items[index]):
+                self.by_condition[condition] = index
+                kept.append(index)
+            low += ONE  # that one was made before the table had integers
+        return self.by_condition[condition]
+
+    def linked_by(self, link: TermLit) -> tuple[TermLit, StepId]:
+        """The equality that a XOR or its negation implies between the indicators of its parts."""
+        first, second = (self.by_condition[part] for part in self.terms.of(link).parts)
+        return self._equality(first, second, link)
 
     def extremes_of(self, index: TermIndex) -> Extremes:
         """For a small tree, so the recursion is shallow."""
@@ -105,15 +118,6 @@ class Indicators:
         is_whole = choice.branches[0].denominator == drop.denominator == 1
         return is_typed and is_whole and abs(drop.numerator) == 1
 
-    def _made_for(self, condition: TermLit) -> TermIndex:
-        """A choice that was made before the table had integers is no integer, and will not do."""
-        low = ZERO
-        while True:
-            index = self.terms.choice(condition, constant(low + ONE), constant(low)).lone_variable()
-            if self._is_indicator(self.terms.items[index]):
-                return index
-            low += ONE
-
     def _counts_leaves(self, index: TermIndex, choice: TermNode) -> bool:
         """Whether it is a small tree."""
         count = 0
@@ -129,25 +133,33 @@ class Indicators:
         trees = [index for index in variables if index in self.leaves]
         return trees if has_objective or len(trees) >= FEWEST_SUMMED else []
 
-    def _solve(self, choice: TermIndex, indicator: TermIndex) -> None:
+    def _equality(
+        self, choice: TermIndex, other: TermIndex, link: TermLit
+    ) -> tuple[TermLit, StepId]:
+        """Between two choices of constants, with the step that the link implies it.
+
+        The link is TRUE if they have one condition, and otherwise a literal of the XOR of theirs.
+        """
         terms, log, prover = self.terms, self.inferences.log, self.inferences.prover
-        own, unit = terms.items[choice], terms.items[indicator]
-        rate = _drop(own) / _drop(unit)
-        solution = plus_multiple(
-            own.branches[0], rate, difference(variable(indicator), unit.branches[0])
+        own, unit = terms.items[choice], terms.items[other]
+        flip = 0 if link == TRUE else (link & 1) ^ 1
+        rate = (-_drop(own) if flip else _drop(own)) / _drop(unit)
+        change = difference(variable(other), unit.branches[flip])
+        equality = terms.relate(
+            variable(choice), EQUAL, plus_multiple(own.branches[0], rate, change)
         )
-        equality = terms.relate(variable(choice), EQUAL, solution)
         excess = terms.of(equality).excess()
         cases: list[StepId] = []
         for side in range(2):
-            sides = [branch_case(terms, log, index, side) for index in (choice, indicator)]
-            facts = [prover.fact(case.outcome, case.step) for case in sides]
-            implied = prover.imply(
-                facts, [excess.coefficient(choice), excess.coefficient(indicator)]
-            )
-            hints = [sides[0].step, sides[1].step, implied.step]
-            cases.append(log.resolve([sides[0].escape, equality], hints))
-        self.substitution.solve_for(choice, equality, log.resolve([equality], cases))
+            first = branch_case(terms, log, choice, side)
+            second = branch_case(terms, log, other, side ^ flip)
+            facts = [prover.fact(case.outcome, case.step) for case in (first, second)]
+            implied = prover.imply(facts, [excess.coefficient(choice), excess.coefficient(other)])
+            hints = [first.step, second.step, implied.step]
+            if link != TRUE:
+                hints.insert(0, log.define(link >> 1, [link ^ 1, first.escape, second.escape ^ 1]))
+            cases.append(log.resolve([link ^ 1, first.escape, equality], hints))
+        return equality, log.resolve([equality, link ^ 1], cases)
 
 
 def _drop(choice: TermNode) -> Rational:
