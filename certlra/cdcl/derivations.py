@@ -14,7 +14,7 @@ from certlra.cdcl.clauses import LITERALS, NO_CLAUSE, STEP, Lit
 from certlra.cdcl.trail import Trail
 from certlra.certificate.log import NO_STEP, RESOLVE, ProofLog, StepId
 from certlra.support.arrays import Stack
-from certlra.terms.table import TermLit64
+from certlra.terms.table import FALSE, TermLit64
 
 
 @final
@@ -67,12 +67,12 @@ class Derivations:
     def refute(self, false_clause: list[Lit], step: StepId, assumed: dict[Lit, StepId]) -> StepId:
         """Prove the empty clause. Every decision must be an assumption, with its step given.
 
-        This is MiniSat's final conflict analysis, which here gives a step and not a set of
-        assumptions.
+        This is MiniSat's final conflict analysis. An assumption that has NO_STEP, as the false
+        clause may too, is only supposed: its negation joins the clause.
         """
         trail, clauses = self.trail, self.trail.clauses
         wanted = {literal >> 1 for literal in false_clause}
-        hints = [step]
+        hints, supposed = [step], false_clause.copy() if step == NO_STEP else []
         index = trail.size
         while wanted:
             index -= 1
@@ -86,7 +86,10 @@ class Derivations:
                     wanted.add(clauses.arena[position] >> 1)
             elif trail.levels[variable] == 0:
                 hints.append(self.unit_steps[variable])
+            elif assumed[literal] == NO_STEP:
+                supposed.append(literal)
             else:
                 hints.append(assumed[literal])
             wanted.remove(variable)
-        return self.log.resolve([], [hint for hint in reversed(hints) if hint != NO_STEP])
+        clause = [int(self.label(each)) ^ 1 for each in supposed if self.label(each) > FALSE]
+        return self.log.resolve(clause, [hint for hint in reversed(hints) if hint != NO_STEP])

@@ -43,6 +43,15 @@ IN_ANOTHER_ORDER: Final = StartOver()  # branching seems lost under the first Bo
 
 
 @final
+class Core:
+    """Literals that cannot all hold, and the step for the clause of their negations."""
+
+    def __init__(self, hopes: list[TermLit], step: StepId) -> None:
+        self.hopes = hopes
+        self.step = step
+
+
+@final
 class Scope:
     """Assertions of one level, which hold while `selector` is assumed."""
 
@@ -151,15 +160,31 @@ class Engine:
         assumed = self._begin_query(assumptions, first_index)
         if isinstance(assumed, TrimmedProof):
             return assumed
-        search, most_effort = self.search, self.effort() + effort
-        search.most_conflicts = search.learner.conflicts + effort
-        while (answer := search.solve(assumed)) == SATISFIABLE:
-            values = self._solution()
-            if values is not None:
-                return self.model(values)
-            if self.effort() >= most_effort:
-                return None
-        return None if answer == UNDECIDED else TrimmedProof(self.log, search.refutation)
+        found = self._solve_within(assumed, effort)
+        return TrimmedProof(self.log, found.step) if isinstance(found, Core) else found
+
+    def hope_for(
+        self, hopes: list[TermLit], assumptions: list[TermLit], first_index: int, effort: int
+    ) -> Valuation | Core | None:
+        """As `attempt`, for assumptions that have a model, and inequalities that may have none.
+
+        Those are over the simplex's own variables.
+        """
+        self.search.backtrack(0)
+        hoped = [self.encoder.atom_literal(hope) for hope in hopes]
+        assumed = self._begin_query(assumptions, first_index)
+        assert not isinstance(assumed, TrimmedProof)
+        for literal in hoped:
+            assumed.setdefault(literal, NO_STEP)
+        found = self._solve_within(assumed, effort)
+        if isinstance(found, Core):
+            self.log.is_transient[found.step] = False  # no clause of the search keeps it
+        return found
+
+    def add_row(self, inequality: TermLit, step: StepId) -> None:
+        """One over the simplex's own variables, which is to hold in all later queries."""
+        self.search.backtrack(0)
+        self.encoder.add([Goal([], inequality, step)], NONE)
 
     def effort(self) -> int:
         """A measure of the work so far that is the same in every run."""
@@ -224,6 +249,22 @@ class Engine:
         if self.integers is not None:
             self.integers.begin_query()
         return assumed
+
+    def _solve_within(self, assumed: dict[Lit, StepId], effort: int) -> Valuation | Core | None:
+        search, log, most_effort = self.search, self.log, self.effort() + effort
+        search.budget.poll()  # a short search does not
+        search.most_conflicts = search.learner.conflicts + effort
+        while (answer := search.solve(assumed)) == SATISFIABLE:
+            values = self._solution()
+            if values is not None:
+                return self.model(values)
+            if self.effort() >= most_effort:
+                return None
+        if answer == UNDECIDED:
+            return None
+        step = search.refutation
+        clause = range(log.first_literal(step), log.after_literals(step))
+        return Core([int(log.word(position)) ^ 1 for position in clause], step)
 
     def _solution(self) -> dict[TermIndex, Rational] | None:
         """After the search says SAT. None if it must go on, for the sake of the integers."""

@@ -11,7 +11,8 @@ from typing import Final, final
 from certlra.certificate.optima import ObjectiveEvidence
 from certlra.certificate.standing import BoundProver, ProvedBound, Standing
 from certlra.certificate.trimming import TrimmedProof
-from certlra.smt.optimise.relaxations import best_nearby, least_relaxed_cost
+from certlra.smt.optimise.core_rows import CoreRows
+from certlra.smt.optimise.relaxations import best_nearby, forced_ranges, least_relaxed_cost
 from certlra.smt.optimise.targets import CostGrid, Gallop
 from certlra.smt.solver import SmtSolver
 from certlra.terms.model import Valuation
@@ -21,6 +22,8 @@ from certlra.terms.table import TermLit
 
 # Effort is counted in conflicts and in rounds of the search for integers.
 FIRST_PATIENCE: Final = 4000  # for a step, before a pause to raise the bound. It then doubles
+PATIENCE_BEFORE_CORES: Final = 250
+CORES_SHARE: Final = 4
 LEAST_EFFORT: Final = 100  # for a probe
 PROBING_SHARE: Final = 32  # a probe may take one part in so many of all the effort so far
 PROBES_IN_A_PAUSE: Final = 4
@@ -48,6 +51,7 @@ class Descent:
     """It goes on from the point and the bound of the standing, and keeps those up to date."""
 
     def __init__(self, solver: SmtSolver, assumptions: list[TermLit], standing: Standing) -> None:
+        self.solver = solver
         self.terms = solver.terms
         self.assumptions = assumptions
         self.first_index = len(solver.stack.literals)
@@ -64,7 +68,10 @@ class Descent:
             self.optimum = ObjectiveEvidence(objective, OPTIMAL, best)
         self.engine = solver.engine_for(objective, assumptions)
         self.effort_before = self.engine.effort()
-        self.grid = CostGrid(self.terms, self.engine.encoder.substitution.reduced(objective.cost))
+        self.reduced_cost = self.engine.encoder.substitution.reduced(objective.cost)
+        self.cores = CoreRows(self.engine, assumptions, self.first_index)
+        self.do_cores_help = True
+        self.grid = CostGrid(self.terms, self.reduced_cost)
         self.gallop = Gallop(self.grid)
         # The last refutation splits on the targets of probes, and VIPR only splits on integers.
         self.may_probe = not solver.keeps_rows or self.grid.unit is not None
@@ -72,22 +79,29 @@ class Descent:
 
     def run(self) -> ObjectiveEvidence | TrimmedProof:
         """A refutation if there is no point at all. FEASIBLE only if the gap is closed enough."""
-        patience = FIRST_PATIENCE
         found = self._ask([], 0)  # this stops at the first decision
         if isinstance(found, TrimmedProof):
             return found
+        forced = forced_ranges(self.engine)
         if found is None or self.terms.has_integers:
             self._bound_by_relaxation()
+        self.cores.take_parts(self.reduced_cost, forced)
+        patience = PATIENCE_BEFORE_CORES if self.cores.parts else FIRST_PATIENCE
         while (result := self._result()) is None:
             before, effort = self.optimum, self.engine.effort()
             found = self._ask([], patience) if before is None else self._step(before, patience)
             if found is None:
-                self._raise_bound()
+                if before is not None:
+                    self._add_core_rows(patience)
+                if patience >= FIRST_PATIENCE:
+                    self._raise_bound()
                 patience *= 2
             elif before is None and isinstance(found, TrimmedProof):
                 return found
             elif before is not None and self.engine.effort() - effort < self._probing_effort():
                 self._leap_on(self._cost(before.value))  # a leap is no easier than a step
+        if self.cores.count > 0:
+            self.solver.retire_engine()
         return result
 
     def _result(self) -> ObjectiveEvidence | None:
@@ -135,6 +149,20 @@ class Descent:
         if relaxed is not None and (least is None or least < relaxed):
             self._probe(self.grid.rounded_up(relaxed))
 
+    def _add_core_rows(self, patience: int) -> None:
+        """They get most of the effort for as long as they raise the bound."""
+        cores, bound, count = self.cores, self.latest.bound, self.cores.count
+        share = CORES_SHARE * patience if self.do_cores_help else patience // CORES_SHARE
+        most_effort = self.engine.effort() + share
+        while (model := cores.next_model(most_effort - self.engine.effort())) is not None:
+            self._consider(model, False)
+            if self._result() is not None:
+                return
+        if cores.count > count:
+            self._ask([], 0)
+            self._bound_by_relaxation()
+        self.do_cores_help = self.latest.bound is not bound
+
     def _raise_bound(self) -> None:
         """Bisect up from the bound, so that a search that is stopped has a good one to show."""
         if self.optimum is None or not self.may_probe:
@@ -170,12 +198,16 @@ class Descent:
         """None if the effort runs out."""
         found = self.engine.attempt(self.assumptions + demands, self.first_index, effort)
         if isinstance(found, Valuation):
-            if demands or self.optimum is None:
-                self.standing.best = found
-            nearby = best_nearby(self.engine, self.objective, found)
-            if demands or self._is_better(nearby):
-                self.optimum, self.standing.best = nearby, nearby.model
+            self._consider(found, bool(demands))
         return found
+
+    def _consider(self, model: Valuation, is_better: bool) -> None:
+        """The search has just found it. If it is not known to be better, it may still be."""
+        if is_better or self.optimum is None:
+            self.standing.best = model
+        nearby = best_nearby(self.engine, self.objective, model)
+        if is_better or self._is_better(nearby):
+            self.optimum, self.standing.best = nearby, nearby.model
 
     def _is_better(self, other: ObjectiveEvidence) -> bool:
         if self.optimum is None or other.outcome == UNBOUNDED:

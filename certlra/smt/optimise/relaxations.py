@@ -13,11 +13,18 @@ from certlra.terms.rational import ZERO, Rational
 from certlra.terms.table import Terms
 
 
+def forced_ranges(engine: Engine) -> list[Range]:
+    """Of the atoms that the last query's assumptions force."""
+    search = engine.search
+    return ranges_of(
+        engine.terms, engine.theory.needed_literals(search.trail, search.assumed_levels)
+    )
+
+
 def least_relaxed_cost(engine: Engine, objective: Objective) -> Rational | None:
-    """Over the rationals, and the atoms that the last query's assumptions force. It is unproved."""
-    terms, search = engine.terms, engine.search
-    forced = engine.theory.needed_literals(search.trail, search.assumed_levels)
-    polyhedron = Polyhedron(terms, ranges_of(terms, forced), search.budget)
+    """Over the rationals, within the forced ranges. It is unproved."""
+    terms = engine.terms
+    polyhedron = Polyhedron(terms, forced_ranges(engine), engine.search.budget)
     cost = engine.encoder.substitution.reduced(objective.cost)
     if not polyhedron.is_feasible() or polyhedron.minimise(cost) is not None:
         return None

@@ -62,9 +62,24 @@ class Inferences:
         goal.step = self.log.resolve([goal.literal], cases)
         return goal
 
+    def by_one_slack(self, goal: Row, rows: list[Row], tight: list[TermLit], clash: StepId) -> Row:
+        """The goal is the sum of rows over integers, plus one.
+
+        `tight` says of each row that it has no slack, and `clash` that those cannot all hold.
+        """
+        hints = [int(row.step) for row in rows]
+        for index, row in enumerate(rows):
+            slack = Row(row.term, tight[index] ^ 1, NO_STEP)
+            hints.append(self._conflict(goal, [*rows[:index], slack, *rows[index + 1 :]]))
+        goal.step = self.log.resolve([goal.literal], [*hints, clash])
+        return goal
+
     def _hints(self, goal: Row, premises: list[Row]) -> list[int]:
+        hints = [int(row.step) for row in premises if row.step != NO_STEP]
+        return [*hints, self._conflict(goal, premises)]
+
+    def _conflict(self, goal: Row, premises: list[Row]) -> StepId:
         rows = [Row(negated(goal.term), goal.literal ^ 1, NO_STEP)]
         rows += [row for row in premises if row.literal != TRUE]
         weights = [row.term.ratio_to(self.prover.fact(row.literal, NO_STEP).term) for row in rows]
-        conflict = self.log.comb([row.literal for row in rows], weights, FALSE)
-        return [int(row.step) for row in rows if row.step != NO_STEP] + [int(conflict)]
+        return self.log.comb([row.literal for row in rows], weights, FALSE)
