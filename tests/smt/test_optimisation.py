@@ -84,6 +84,7 @@ def test_integers(pipe, random, sense):
         ("(assert (> x 3))(minimize x)", ["x (+ 3.0 epsilon)"]),
         ("(assert (<= x 3))(maximize x)(minimize y)", ["x 3.0", "y (* (- 1) oo)"]),
         ("(assert (= (mod n 3) 1))(maximize n)", ["n oo"]),
+        ("(assert (or (< (ite (>= (mod n 4) 1) 0 1) 6) (< x 0)))(minimize n)", ["n (* (- 1) oo)"]),
         ("(assert (< (* 2 n) 7))(maximize n)", ["n 3"]),
         ("(assert (<= 0 x 1))(push)(maximize x)(pop)(minimize 2.5)", ["2.5 (/ 5.0 2.0)"]),
     ],

@@ -1,16 +1,16 @@
 """Linear programs read off the search's trail: over all of it, or over what no decision led to."""
 
-from math import lcm
+from math import gcd, lcm
 
 from certlra.certificate.optima import ObjectiveEvidence
 from certlra.smt.engine import Engine
 from certlra.smt.polyhedron import Polyhedron
-from certlra.terms.linear import variable
+from certlra.terms.linear import TermIndex, variable
 from certlra.terms.model import Valuation
 from certlra.terms.objectives import APPROACHED, OPTIMAL, UNBOUNDED, Objective
 from certlra.terms.ranges import Limit, Range, ranges_of
 from certlra.terms.rational import ZERO, Rational
-from certlra.terms.table import Terms
+from certlra.terms.table import CHOICE, FLOOR, NUMBER, Terms
 
 
 def forced_ranges(engine: Engine) -> list[Range]:
@@ -43,7 +43,9 @@ def best_nearby(engine: Engine, objective: Objective, model: Valuation) -> Objec
     if ray is not None:
         optimum = ObjectiveEvidence(objective, UNBOUNDED, model)
         moved = {v: model.numbers.get(v, ZERO) + ray.get(v, ZERO) for v in model.numbers | ray}
-        optimum.aim(model, engine.model(moved), lcm(*[r.denominator for r in ray.values()]))
+        end, stretch = engine.model(moved), lcm(*[r.denominator for r in ray.values()])
+        optimum.aim(model, end, stretch)
+        optimum.aim(model, end, stretch * _stretch_for_floors(optimum.ray))
         return optimum
     if polyhedron.columns.integers.size > 0 and not _ends_at_whole_point(polyhedron):
         polyhedron = Polyhedron(terms, _with_integers_of(terms, model, ranges), search.budget)
@@ -54,6 +56,29 @@ def best_nearby(engine: Engine, objective: Objective, model: Valuation) -> Objec
         optimum.outcome = APPROACHED
         optimum.aim(limit, optimum.model, 1)
     return optimum
+
+
+def _stretch_for_floors(ray: Valuation) -> int:
+    """A factor that makes every floor move in whole steps, though the search had no use for it.
+
+    The step of a term is a multiple of its grain, whichever branches are taken.
+    """
+    grains: dict[TermIndex, Rational] = {}
+    stretch = 1
+    for index, term in enumerate(ray.terms.items):
+        if term.kind == NUMBER:
+            grains[index] = ray.numbers.get(index, ZERO)
+        elif term.kind == CHOICE or term.kind == FLOOR:
+            steps = [
+                branch.coefficient(v) * grains.get(v, ZERO)
+                for branch in term.branches
+                for v in branch.variables()
+            ]
+            denominator: int = lcm(*[step.denominator for step in steps])
+            grains[index] = Rational(gcd(*[step.numerator for step in steps]), denominator)
+            if term.kind == FLOOR:
+                stretch = lcm(stretch, denominator)
+    return stretch
 
 
 def _ends_at_whole_point(polyhedron: Polyhedron) -> bool:
