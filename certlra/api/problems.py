@@ -9,7 +9,7 @@ from certlra.formats.translation import declarations, smtlib_text, variables_of
 from certlra.session.certified import long_numbers
 from certlra.session.context import Context
 from certlra.session.replay import before_first_query
-from certlra.support.budget import Budget
+from certlra.support.budget import Budget, HeldInterrupt
 from certlra.support.errors import GaveUpError, NotConjunctionError, OutOfTimeError
 
 LOGIC = "(set-logic QF_LRA)\n"
@@ -35,7 +35,7 @@ def seconds(timeout: float | None) -> float | None:
 def on_conjunction(formulas: Sequence[Formula], timeout: float | None) -> Iterator[Budget]:
     """Turn the ways in which work on a conjunction stops into Python's own exceptions."""
     try:
-        with long_numbers():
+        with long_numbers(), HeldInterrupt():
             yield Budget(seconds(timeout))
     except NotConjunctionError as error:
         raise not_a_conjunction(formulas[error.args[0]]) from None

@@ -12,7 +12,7 @@ from certlra.expressions import Formula, Term
 from certlra.formats.sources import Source
 from certlra.formats.translation import declarations
 from certlra.session.certified import NO_FILE, long_numbers
-from certlra.support.budget import Budget
+from certlra.support.budget import Budget, HeldInterrupt
 
 
 @dataclass
@@ -75,7 +75,7 @@ class LabelledFigures:
         return duals | {label: Fraction(0) for label, _ in self.parts if label not in duals}
 
     def reduced_costs(self) -> dict[str, Fraction]:
-        with long_numbers():
+        with long_numbers(), HeldInterrupt():
             costs = self.found.reduced_costs or self.found.find_duals(Budget())
         return {name: fraction(cost) for name, cost in costs.items()}
 

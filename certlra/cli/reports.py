@@ -14,6 +14,7 @@ from certlra.formats.sources import Source
 from certlra.session.answers import INTERRUPTED, TIMEOUT, Evidence
 from certlra.session.certifier import READING, Certifier
 from certlra.session.driver import Session
+from certlra.support.budget import HeldInterrupt
 from certlra.support.errors import GaveUpError, InputError, OutOfTimeError
 from certlra.support.notation import Callable
 from certlra.terms.linear import Linear
@@ -85,7 +86,8 @@ class Reports:
         """The answer stands, however this ends."""
         self.certifier.phase = f"finding the {subject}"
         try:
-            work()
+            with HeldInterrupt():
+                work()
         except OutOfTimeError:
             self._note_stop(f"no {subject}", TIMEOUT)
         except GaveUpError as error:

@@ -14,7 +14,7 @@ from certlra.session.answers import INCOMPLETE, TIMEOUT
 from certlra.session.certifier import INPUT_ERRORS
 from certlra.session.replay import before_first_query, queries
 from certlra.session.stored import translation_of
-from certlra.support.budget import Budget
+from certlra.support.budget import Budget, HeldInterrupt
 from certlra.support.errors import (
     GaveUpError,
     InputError,
@@ -129,7 +129,7 @@ def project(options: argparse.Namespace) -> int:
             raise InputError(f"--keep: {name!r} is not a rational variable of {source.name}")
         keep.update(term.coefficients)
     try:
-        with progress:
+        with progress, HeldInterrupt():
             progress.doing = "eliminating"
             formulas, certificate = projection.project(context, problem, keep, budget)
     except NotConjunctionError as error:

@@ -6,7 +6,7 @@ from time import perf_counter
 import certlra_check
 from certlra.certificate.writer import HEADER, unknown_section
 from certlra.session.answers import INCOMPLETE, INTERRUPTED, TIMEOUT, UNKNOWN, Answer, Evidence
-from certlra.support.budget import Budget
+from certlra.support.budget import Budget, HeldInterrupt
 from certlra.support.errors import GaveUpError, InputError, OutOfTimeError, SelfCheckError
 from certlra.support.notation import TYPE_CHECKING, Callable, Iterator
 
@@ -76,14 +76,18 @@ class Certifier:
         """Solve, write and check. Raises SelfCheckError if the checker does not agree."""
         deadline = self.budget.deadline
         try:
-            evidence = self.solved(decide)
-            if evidence.reason:  # the best model is worth checking, though the time is up
-                self.budget.renew(None)
-            return self.checked(query, Answer(evidence, evidence.reason), evidence.terms)
+            with HeldInterrupt():
+                evidence = self.solved(decide)
+                if evidence.reason:  # the best model is worth checking, though the time is up
+                    self.budget.renew(None)
+                return self.checked(query, Answer(evidence, evidence.reason), evidence.terms)
         except OutOfTimeError:
             return self.unanswered(query, TIMEOUT)
         except GaveUpError as error:
             return self.unanswered(query, INCOMPLETE, str(error))
+        except KeyboardInterrupt:
+            self.phase = CERTIFYING  # the query has no answer, though its check may have ended
+            raise
         finally:
             self.budget.deadline = deadline
 

@@ -18,7 +18,7 @@ from certlra.session.answers import Answer, Evidence
 from certlra.session.options import Options
 from certlra.smt.solver import SmtSolver
 from certlra.support.arrays import WordMap
-from certlra.support.budget import Budget
+from certlra.support.budget import Budget, HeldInterrupt
 from certlra.support.errors import InputError, NotConjunctionError
 from certlra.terms.assertions import Assertion, AssertionStack
 from certlra.terms.linear import Linear
@@ -185,12 +185,15 @@ class Context:
 
     def search(self, formulas: list[TermLit]) -> Valuation | TrimmedProof:
         """An unchecked result about any formulas over these terms, with no objective."""
-        if formulas == self.literals():
-            return self.solver.check(self._assumptions())
-        stack = AssertionStack()
-        for formula in formulas:
-            stack.add(Assertion(formula))
-        return SmtSolver(self.terms, stack, self.solver.budget).check([])
+        solver, assumed = self.solver, self._assumptions()
+        if formulas != self.literals():
+            stack = AssertionStack()
+            for formula in formulas:
+                stack.add(Assertion(formula))
+            solver, assumed = SmtSolver(self.terms, stack, solver.budget), []
+        with HeldInterrupt():
+            result = solver.check(assumed)
+        return result
 
     def evidence(self, result: Valuation | TrimmedProof) -> Evidence:
         """Offer a model or a refutation for the query."""

@@ -1,12 +1,11 @@
 """The answer to a query with objectives, whose search or whose check may be stopped."""
 
-import _signal  # type: ignore[import-not-found]  # `signal` would import `enum`
-
 from certlra.certificate.optima import ObjectiveEvidence
 from certlra.certificate.standing import ProvedBound, Standing
 from certlra.session.answers import GAP, INCOMPLETE, INTERRUPTED, SAT, TIMEOUT, Answer, Evidence
 from certlra.session.certifier import Certifier
 from certlra.session.context import Context
+from certlra.support.budget import HeldInterrupt, take_interrupt
 from certlra.support.errors import GaveUpError, OutOfTimeError
 from certlra.support.notation import Callable
 from certlra.terms.objectives import FEASIBLE, OPTIMAL
@@ -32,17 +31,20 @@ class StoppableQuery:
         self.most_optima = len(self.objectives)  # that there is time to check
         self.sections_begun = 0
         self.is_check_cut_short = False
-        self.interrupt = _HeldInterrupt()
 
     def answer(self, decide: Callable[[], Evidence]) -> Answer:
         context, certifier = self.context, self.certifier
         context.optima, context.solver.standing = [], None
         deadlines = {each: each.deadline for each in (certifier.budget, context.solver.budget)}
         try:
-            answer = self._unless_stopped(lambda: self._as_found(decide))
-            for budget in deadlines:
-                budget.renew(None)
-            return answer or self._unless_stopped(self._with_bound) or self._model_alone()
+            with HeldInterrupt():
+                answer = self._unless_stopped(lambda: self._as_found(decide))
+                for budget in deadlines:
+                    budget.renew(None)
+                answer = answer or self._unless_stopped(self._with_bound) or self._model_alone()
+                if certifier.outlives_interrupt and take_interrupt():  # too late for this answer
+                    certifier.was_interrupted = True
+                return answer
         finally:
             for budget, deadline in deadlines.items():
                 budget.deadline = deadline
@@ -119,12 +121,7 @@ class StoppableQuery:
         if evidence is None and bound is None:
             return self.certifier.unanswered(self.query, self.reason, self.cause)
         answer = self._answer_of(evidence, bound)
-        with self.interrupt:
-            self.certifier.checked(self.query, answer, self.context.terms, self._watch)
-        if self.interrupt.take():  # too late to stop this answer
-            if not self.certifier.outlives_interrupt:
-                raise KeyboardInterrupt
-            self.certifier.was_interrupted = True
+        self.certifier.checked(self.query, answer, self.context.terms, self._watch)
         gap = answer.gap()
         if answer.reason == GAP and gap is not None and not self.context.solver.gap < gap:
             answer.status = SAT
@@ -146,33 +143,3 @@ class StoppableQuery:
     def _watch(self, piece: str) -> None:
         """The checker has verified every section before the latest that is begun."""
         self.sections_begun += piece.startswith("query ")
-        if self.interrupt.take():
-            raise KeyboardInterrupt
-
-
-class _HeldInterrupt:
-    """Holds Ctrl-C back until it is taken, since a checker that it broke into could not go on."""
-
-    def __init__(self) -> None:
-        self.has_come = False
-        self.held: list[int] = []
-
-    def __enter__(self) -> None:
-        for number in (_signal.SIGINT, _signal.SIGTERM):
-            if _signal.getsignal(number) is _signal.default_int_handler:
-                try:
-                    _signal.signal(number, self._note)
-                except ValueError:  # this is not the main thread, which alone is interrupted
-                    return
-                self.held.append(number)
-
-    def __exit__(self, *_: object) -> None:
-        while self.held:
-            _signal.signal(self.held.pop(), _signal.default_int_handler)
-
-    def take(self) -> bool:
-        has_come, self.has_come = self.has_come, False
-        return has_come
-
-    def _note(self, *_: object) -> None:
-        self.has_come = True

@@ -2,6 +2,7 @@
 
 import json
 import signal
+from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 
 import pytest
@@ -15,7 +16,8 @@ from certlra.cli.arguments import parse
 from certlra.cli.solve import Solve
 from certlra.formats.sources import Source
 from certlra.session import stopping
-from certlra.support.budget import Budget
+from certlra.session.context import Context
+from certlra.support.budget import Budget, HeldInterrupt
 from certlra.support.errors import GaveUpError, OutOfTimeError
 from certlra.terms.rational import Rational
 from support.builds import ROOT, interpreted_build
@@ -277,3 +279,26 @@ def test_ctrl_c_in_the_search_itself(solve, monkeypatch):
     status, said, _ = solve(ROOM + "(assert (distinct m 9))(maximize m)(check-sat)(check-sat)")
     assert said[0]["checked"]
     assert (status, said[1]["reason"]) == (3, "interrupted")
+
+
+@pytest.mark.parametrize("script", [ROOM, ONE])
+def test_ctrl_c_waits_for_a_poll(solve, monkeypatch, script):
+    """Compiled code would abort, if it came in the middle of a long product."""
+    decide, reached = Context.decide, []
+
+    def press_and_decide(self):
+        press_ctrl_c()
+        reached.append(10**5000 * 10**5000)
+        return decide(self)
+
+    monkeypatch.setattr(Context, "decide", press_and_decide)
+    status, (answer,), _ = solve(script + "(check-sat)")
+    assert (status, answer["reason"], len(reached)) == (3, "interrupted", 1)
+    assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+
+
+def test_another_thread_holds_and_takes_no_interrupt():
+    with ThreadPoolExecutor(1) as pool, pytest.raises(KeyboardInterrupt), HeldInterrupt():
+        press_ctrl_c()
+        results = [pool.submit(lambda: capped().check()).result()]
+    assert results == ["sat"]
