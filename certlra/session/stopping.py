@@ -85,6 +85,8 @@ class StoppableQuery:
         proved = proved[: min(self.most_optima, len(self.objectives) - 1)]
         if not self.context.options.are_objectives_independent():
             proved = [each for each in proved if each.outcome == OPTIMAL]
+        for each in self.context.optima[len(proved) :]:
+            each.proof = None  # the bound's will need its memory
         standing, bound = self._standing(len(proved)), None
         if standing is not None:
             bound = standing.bound
