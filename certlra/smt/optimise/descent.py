@@ -1,9 +1,9 @@
 """The search for one optimum, which closes in on the least cost from both sides.
 
 A plain *step* asks for any better point, and improves it by the primal simplex within its truth
-assignment. That is linear search (Sebastiani and Tomasi 2012), and it alone decides the outcome. A
-*probe* asks for a point that is much better. It gives one, or a proved bound, or runs out of
-effort: refutations near the optimum are dear, and only the last is needed.
+assignment. That is linear search (Sebastiani and Tomasi 2012). A *probe* asks for a point that is
+much better. It gives one, or a proved bound, or runs out of effort: refutations near the optimum
+are dear, and only the last is needed.
 """
 
 from typing import Final, final
@@ -22,8 +22,8 @@ from certlra.terms.table import TermLit
 
 # Effort is counted in conflicts and in rounds of the search for integers.
 FIRST_PATIENCE: Final = 4000  # for a step, before a pause to raise the bound. It then doubles
-PATIENCE_BEFORE_CORES: Final = 250
-CORES_SHARE: Final = 4
+PATIENCE_BEFORE_CORES: Final = 250  # in its place, if the cost has parts that cores can bound
+CORES_SHARE: Final = 4  # times the patience while they help, and one part in so many if not
 LEAST_EFFORT: Final = 100  # for a probe
 PROBING_SHARE: Final = 32  # a probe may take one part in so many of all the effort so far
 PROBES_IN_A_PAUSE: Final = 4
@@ -37,10 +37,9 @@ class LatestBound(BoundProver):
         self.bound = bound
 
     def estimate(self) -> float | None:
-        bound = self.bound
-        return (
-            None if bound is None else approximate(bound.value.numerator, bound.value.denominator)
-        )
+        if self.bound is None:
+            return None
+        return approximate(self.bound.value.numerator, self.bound.value.denominator)
 
     def proved_bound(self) -> ProvedBound | None:
         return self.bound
@@ -60,9 +59,7 @@ class Descent:
         earlier, best = standing.prover, standing.best
         self.latest = LatestBound(None if earlier is None else earlier.proved_bound())
         standing.prover = self.latest
-        self.optimum: ObjectiveEvidence | None = (
-            None  # the best so far, with no proof until the end
-        )
+        self.optimum: ObjectiveEvidence | None = None  # the best so far
         if best is not None:
             best.number(objective.term)
             self.optimum = ObjectiveEvidence(objective, OPTIMAL, best)
@@ -75,7 +72,7 @@ class Descent:
         self.gallop = Gallop(self.grid)
         # The last refutation splits on the targets of probes, and VIPR only splits on integers.
         self.may_probe = not solver.keeps_rows or self.grid.unit is not None
-        self.depth = ONE  # how far below the best cost to look for a first bound, in its own sizes
+        self.depth = ONE  # a first bound is sought this many times the best cost below it
 
     def run(self) -> ObjectiveEvidence | TrimmedProof:
         """A refutation if there is no point at all. FEASIBLE only if the gap is closed enough."""
@@ -101,10 +98,11 @@ class Descent:
             elif before is not None and self.engine.effort() - effort < self._probing_effort():
                 self._leap_on(self._cost(before.value))  # a leap is no easier than a step
         if self.cores.count > 0:
-            self.solver.retire_engine()
+            self.solver.retire_engine()  # its rows rest on this query's assumptions
         return result
 
     def _result(self) -> ObjectiveEvidence | None:
+        """None while the search has to go on."""
         optimum, bound = self.optimum, self.latest.bound
         if optimum is None or optimum.outcome == UNBOUNDED or optimum.proof is not None:
             return optimum
