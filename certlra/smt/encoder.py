@@ -214,7 +214,7 @@ class Encoder:
                 return []
             from certlra.smt.preprocess.linearisation import Linearisation
 
-            linearisation = Linearisation(self.terms, self.log, self.substitution, self.uses)
+            linearisation = Linearisation(self.substitution, self.uses, self.search.budget)
             self.linearisation = linearisation
         relations = linearisation.relate(new_terms, self.has_objective)
         self.definitions += [Goal(guard, atom, step) for guard, atom, step in relations.lemmas]

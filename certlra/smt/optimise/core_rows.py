@@ -11,7 +11,7 @@ from typing import Final, final
 
 from certlra.smt.engine import Core, Engine
 from certlra.smt.preprocess.inferences import Inferences, Row
-from certlra.terms.linear import Linear, Sum, constant, plus_multiple
+from certlra.terms.linear import Linear, Sum, constant
 from certlra.terms.model import Valuation
 from certlra.terms.ranges import Range
 from certlra.terms.rational import ONE, ZERO, Rational
@@ -43,7 +43,7 @@ class CoreRows:
         self.terms = engine.terms
         self.assumptions = assumptions
         self.first_index = first_index
-        self.inferences = Inferences(engine.terms, engine.log)
+        self.inferences = Inferences(engine.terms, engine.log, engine.search.budget)
         self.parts: list[Part] = []
         self.sums: list[Part] = []  # that are to become parts
         self.threshold = ZERO  # lighter parts are left out for now
@@ -54,12 +54,14 @@ class CoreRows:
         linearisation, items = self.engine.encoder.linearisation, self.terms.items
         if linearisation is None:
             return
+        total = Sum()
+        total.add(cost)
         for each in forced:
             declared = [v for v in each.form.variables if items[v].kind == NUMBER]
-            if each.is_fixed() and len(declared) == 1 and declared[0] in cost.coefficients:
+            if each.is_fixed() and len(declared) == 1 and declared[0] in total.coefficients:
                 form = each.form.linear()
-                cost = plus_multiple(cost, cost.factor_to_cancel(declared[0], form), form)
-        for index, coefficient in cost.coefficients.items():
+                total.add_multiple(form, cost.factor_to_cancel(declared[0], form))
+        for index, coefficient in total.coefficients.items():
             extremes = linearisation.indicators.extremes.get(index)
             if extremes is not None and items[index].is_integer:
                 row = extremes.lower if coefficient > 0 else extremes.upper

@@ -141,6 +141,7 @@ class Indicators:
         The link is TRUE if they have one condition, and otherwise a literal of the XOR of theirs.
         """
         terms, log, prover = self.terms, self.inferences.log, self.inferences.prover
+        self.inferences.budget.poll()
         own, unit = terms.items[choice], terms.items[other]
         flip = 0 if link == TRUE else (link & 1) ^ 1
         rate = (-_drop(own) if flip else _drop(own)) / _drop(unit)

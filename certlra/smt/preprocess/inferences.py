@@ -5,6 +5,7 @@ from typing import final
 from certlra.certificate.facts import Prover
 from certlra.certificate.log import NO_STEP, ProofLog, StepId
 from certlra.smt.preprocess.ite_lifting import branch_case
+from certlra.support.budget import Budget
 from certlra.terms.linear import Linear, TermIndex, difference, negated, scaled, variable
 from certlra.terms.rational import Rational
 from certlra.terms.table import AT_LEAST, AT_MOST, FALSE, TRUE, TermLit, Terms
@@ -30,13 +31,15 @@ class Row:
 class Inferences:
     """A goal is proved by refuting its negation: the variables cancel in their sum with it."""
 
-    def __init__(self, terms: Terms, log: ProofLog) -> None:
+    def __init__(self, terms: Terms, log: ProofLog, budget: Budget) -> None:
         self.terms = terms
         self.log = log
         self.prover = Prover(terms, log)
+        self.budget = budget
 
     def goal(self, term: Linear, is_strict: bool) -> Row:
         """`term < 0` or `term <= 0`, with no step yet."""
+        self.budget.poll()
         literal = self.terms.compare(AT_LEAST if is_strict else AT_MOST, term) ^ is_strict
         return Row(term, literal, NO_STEP)
 

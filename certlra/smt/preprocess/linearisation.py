@@ -2,14 +2,15 @@
 
 from typing import final
 
-from certlra.certificate.log import ProofLog, StepId
+from certlra.certificate.log import StepId
 from certlra.smt.preprocess.indicators import Indicators
 from certlra.smt.preprocess.inferences import Inferences
 from certlra.smt.preprocess.quotients import Quotients
 from certlra.smt.preprocess.substitution import Substitution
 from certlra.support.arrays import WordMap
+from certlra.support.budget import Budget
 from certlra.terms.linear import TermIndex
-from certlra.terms.table import FLOOR, XOR, TermLit, Terms
+from certlra.terms.table import FLOOR, XOR, TermLit
 
 
 @final
@@ -24,12 +25,10 @@ class Relations:
 
 @final
 class Linearisation:
-    def __init__(
-        self, terms: Terms, log: ProofLog, substitution: Substitution, uses: WordMap
-    ) -> None:
-        self.terms = terms
+    def __init__(self, substitution: Substitution, uses: WordMap, budget: Budget) -> None:
+        self.terms = substitution.terms
         self.uses = uses
-        inferences = Inferences(terms, log)
+        inferences = Inferences(self.terms, substitution.log, budget)
         self.indicators = Indicators(inferences, substitution)
         self.quotients = Quotients(inferences, substitution)
         self.aliases: list[TermIndex] = []  # XORs with a bit test, not yet linked

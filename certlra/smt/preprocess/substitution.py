@@ -7,7 +7,7 @@ from mypy_extensions import i64
 from certlra.certificate.log import NO_STEP, LazyProver, ProofLog, StepId
 from certlra.smt.preprocess.rewriting import Rewrite, rewritten
 from certlra.support.arrays import WordMap
-from certlra.terms.linear import Linear, TermIndex, constant, plus_multiple
+from certlra.terms.linear import Linear, Sum, TermIndex, constant
 from certlra.terms.linear import variable as term_of
 from certlra.terms.model import Valuation
 from certlra.terms.packed_sum import PackedSum
@@ -93,10 +93,12 @@ class Substitution(LazyProver):
 
     def reduced(self, term: Linear) -> Linear:
         """An equal term with no solved variable."""
+        total = Sum()
+        total.add(term)
         for variable in [v for v in term.coefficients if v in self.solved]:
             excess = self.terms.of(self.solved[variable]).excess()
-            term = plus_multiple(term, term.factor_to_cancel(variable, excess), excess)
-        return term
+            total.add_multiple(excess, term.factor_to_cancel(variable, excess))
+        return total.result()
 
     def complete(self, model: Valuation) -> None:
         """Give the solved variables their values."""
