@@ -10,7 +10,7 @@ Gabàs and Levy 2012). A sum waits until the other parts can all be cheap (Berg 
 from typing import Final, final
 
 from certlra.smt.engine import Core, Engine
-from certlra.smt.preprocess.inferences import Inferences, Row
+from certlra.smt.preprocess.inferences import Addend, Inferences
 from certlra.terms.linear import Linear, Sum, constant
 from certlra.terms.model import Valuation
 from certlra.terms.ranges import Range
@@ -28,7 +28,7 @@ class Part:
     Each unit beyond the bound costs `weight`. That only steers: the rows are valid whatever it is.
     """
 
-    def __init__(self, row: Row, hope: TermLit, weight: Rational) -> None:
+    def __init__(self, row: Addend, hope: TermLit, weight: Rational) -> None:
         self.row = row
         self.hope = hope
         self.weight = weight
@@ -123,5 +123,5 @@ class CoreRows:
         if not self.parts:
             self._widen()
 
-    def _part(self, row: Row, weight: Rational) -> Part:
+    def _part(self, row: Addend, weight: Rational) -> Part:
         return Part(row, self.terms.compare(AT_LEAST, row.term), weight)

@@ -8,7 +8,7 @@ choice gets its bounds outright.
 from typing import Final, final
 
 from certlra.certificate.log import StepId
-from certlra.smt.preprocess.inferences import Inferences, Row
+from certlra.smt.preprocess.inferences import Addend, Inferences
 from certlra.smt.preprocess.ite_lifting import CONSTANT_LEAVES, branch_case
 from certlra.smt.preprocess.substitution import Substitution
 from certlra.terms.linear import TermIndex, constant, difference, plus_multiple, variable
@@ -22,7 +22,7 @@ FEWEST_SUMMED: Final = 3  # with fewer choices in a sum, there are few cases to 
 class Extremes:
     """The least and the greatest value of a term, with their rows."""
 
-    def __init__(self, low: Rational, high: Rational, lower: Row, upper: Row) -> None:
+    def __init__(self, low: Rational, high: Rational, lower: Addend, upper: Addend) -> None:
         self.low = low
         self.high = high
         self.lower = lower
@@ -97,8 +97,8 @@ class Indicators:
             return known
         lows: list[Rational] = []
         highs: list[Rational] = []
-        lowers: list[list[Row]] = []
-        uppers: list[list[Row]] = []
+        lowers: list[list[Addend]] = []
+        uppers: list[list[Addend]] = []
         for branch in self.terms.items[index].branches:
             inner = None if branch.is_constant() else self.extremes_of(branch.lone_variable())
             lows.append(branch.offset() if inner is None else inner.low)

@@ -12,7 +12,7 @@ from typing import Final, final
 
 from certlra.certificate.log import NO_STEP, StepId
 from certlra.smt.preprocess.indicators import Extremes
-from certlra.smt.preprocess.inferences import Inferences, Row
+from certlra.smt.preprocess.inferences import Addend, Inferences
 from certlra.smt.preprocess.substitution import Substitution
 from certlra.terms.linear import (
     Linear,
@@ -141,8 +141,8 @@ class Quotients:
         low, high, form = limits.lower, limits.upper, limits.form
         if form.is_integer and low is not None and high is not None:
             steps = {row.literal: row.step for row in (floor.lower, floor.upper)}
-            lower = Row(negated(form.linear()), low.literal, steps[low.literal])
-            upper = Row(form.linear(), high.literal, steps[high.literal])
+            lower = Addend(negated(form.linear()), low.literal, steps[low.literal])
+            upper = Addend(form.linear(), high.literal, steps[high.literal])
             self.extremes[form.index] = Extremes(low.value, high.value, lower, upper)
 
     def _note_digit(self, floor: Quotient) -> None:
@@ -184,8 +184,8 @@ class Quotients:
         if test.kind == EQUAL:
             reasons = self._sides_of_equality(test, known, is_low ^ low_side)
         by_half = [
-            [known.lower, Row(negated(form), is_low ^ 1, NO_STEP)],
-            [Row(form, is_low, NO_STEP), known.upper],
+            [known.lower, Addend(negated(form), is_low ^ 1, NO_STEP)],
+            [Addend(form, is_low, NO_STEP), known.upper],
         ]
         for position, goal in enumerate([quotient.lower, quotient.upper]):
             rows = [[by_half[position][side ^ low_side].times(ONE / width)] for side in range(2)]
