@@ -193,9 +193,7 @@ class Quotients:
         return quotient
 
     def _sides_of_equality(self, test: TermNode, known: Extremes, half: TermLit) -> list[list[int]]:
-        """Hints that lead from an equality with one of two values to its half, and from its
-        negation to the other half.
-        """
+        """Hints from a test for one of two values to its half, and from failure to the other."""
         index, literal = int(test.index), 2 * int(test.index)
         negations = [int(side) ^ 1 for side in self.terms.conjuncts(test)]
         holds: StepId = self.log.define(index, [literal ^ 1, half])
