@@ -72,10 +72,7 @@ class _DeletionFilter:
         return [self.literals[member] for member in members]
 
     def run(self) -> None:
-        """In the order of the file. So rows go before bounds, which keep integers easy.
-
-        A refutation costs far more than a model, so after each, twice as many are left out at once.
-        """
+        """A refutation costs more than a model, so after each, twice as many are left out."""
         self._try_linear_algebra()
         count = 1
         while left_out := [member for member in self.members if member not in self.models][:count]:
