@@ -32,6 +32,7 @@ COMPILED = {
         "certlra/simplex",
         "certlra/elimination",
         "certlra/lp",
+        "certlra/milp",
         "certlra/integers",
         "certlra/smt",
         "certlra/session/answers.py",
@@ -45,6 +46,7 @@ COMPILED = {
 INTERPRETED = {
     "certlra/certificate/reading.py",
     "certlra/lp/guide.py",
+    "certlra/milp/guide.py",
     "checker/certlra_check/__main__.py",
     "checker/certlra_check/files.py",
     "checker/certlra_check/kernel/errors.py",

@@ -149,6 +149,11 @@ class ProofLog:
             step = self.provers[self.word(position + 1)].prove(self.word(position + 2))
             self.words[position] = i32(step)
 
+    def reopen(self, deferred: StepId) -> None:
+        """Have it proved anew, if it is used again."""
+        position = self.first_reference(deferred)
+        self.words[position] = NO_STEP
+
     def word(self, position: i64) -> i64:
         return i64(self.words[position])
 

@@ -28,8 +28,8 @@ class DualSimplex:
     def __init__(
         self, program: FloatProgram, start: list[BasisStatus], most_work: i64, budget: Budget
     ) -> None:
-        scales = _scales(program.rows, program.columns)
-        self.basis = FloatBasis(_equations(program.rows, scales), start)
+        scales = scales_of(program.rows, program.columns)
+        self.basis = FloatBasis(equations_of(program.rows, scales), start)
         self.pivots = DualPivots(self.basis, most_work, budget)
         self.lowers, self.uppers = program.lowers[:], program.uppers[:]
         self.costs = program.costs[:]
@@ -111,7 +111,7 @@ class DualSimplex:
         basis.lowers, basis.uppers = self.lowers, self.uppers
 
 
-def _scales(rows: SparseVectors, columns: i64) -> Dense:
+def scales_of(rows: SparseVectors, columns: i64) -> Dense:
     """By geometric means, in turn for columns and rows. At last, each row's largest entry is 1."""
     scales = filled(columns + rows.count(), 1.0)
     for done in range(SCALING_PASSES):
@@ -140,7 +140,7 @@ def _size(entry: float) -> float:
     return min(max(abs(entry), 1.0 / EXTREME), EXTREME)
 
 
-def _equations(rows: SparseVectors, scales: Dense) -> SparseVectors:
+def equations_of(rows: SparseVectors, scales: Dense) -> SparseVectors:
     """For each row, its variable minus its sum, scaled."""
     equations, first = SparseVectors(), len(scales) - rows.count()
     for row in range(rows.count()):

@@ -39,8 +39,12 @@ class FloatBasis:
 
     def refactorise(self) -> None:
         if not self.is_fresh():
-            self.factors = self.elimination.factorise(self.statuses)
-            self._follow_factors()
+            self.adopt(self.statuses)
+
+    def adopt(self, statuses: vec[i64]) -> None:
+        self.statuses = statuses
+        self.factors = self.elimination.factorise(statuses)
+        self._follow_factors()
 
     def compute_reduced_costs(self) -> None:
         heads, duals = self.factors.heads, self.factors.zeros()
@@ -58,7 +62,7 @@ class FloatBasis:
         heads, basic = self.factors.heads, self.factors.zeros()
         for variable in range(self.size):
             if self.statuses[variable] != BASIC:
-                self.rest(variable, self._resting_status(variable))
+                self.rest(variable, self.resting_status(variable))
                 if self.values[variable] != 0.0:
                     self.columns.scatter(variable, -self.values[variable], basic)
         self.factors.solve(basic)
@@ -92,7 +96,7 @@ class FloatBasis:
         self.costs[variable] += reduced - self.reduced[variable]
         self.reduced[variable] = reduced
 
-    def _resting_status(self, variable: i64) -> i64:
+    def resting_status(self, variable: i64) -> i64:
         if self.uppers[variable] == inf:
             return AT_ZERO if self.lowers[variable] == -inf else AT_LOWER
         if self.lowers[variable] == -inf or self.reduced[variable] < -DUAL_TOLERANCE:

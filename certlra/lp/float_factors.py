@@ -34,6 +34,8 @@ class FloatFactors:
         self.inverses = filled(len(self.heads), 1.0)  # of pivots, by slot. Zero once it is retired
         self.mixes = SparseVectors()  # by update: the sum of equations that the new slot holds
         self.retired = Stack()  # by update
+        self.retired_heads = Stack()
+        self.retired_inverses = filled(MOST_UPDATES, 0.0)
         self.mix = self.zeros()  # of the latest `row_of_inverse`
         self.spike = self.zeros()  # of the latest `solve_entering`
 
@@ -79,6 +81,8 @@ class FloatFactors:
     def update(self, slot: Slot, variable: i64, pivot: float) -> Slot:
         """Exchange a variable for the one in a slot, and return its own slot."""
         opened = self.rows + self.retired.size
+        self.retired_heads.push(self.heads[slot])
+        self.retired_inverses[self.retired.size] = self.inverses[slot]
         self.heads[slot] = NONE
         self.inverses[slot] = 0.0
         self.retired.push(slot)
@@ -87,6 +91,15 @@ class FloatFactors:
         self.upper.add_dense(self.spike)
         self.add_pivot(opened, variable, pivot)
         return opened
+
+    def undo_updates(self, kept: i64) -> None:
+        while self.retired.size > kept:
+            slot = self.retired.pop()
+            self.heads[self.upper_slots.pop()] = NONE
+            self.heads[slot] = self.retired_heads.pop()
+            self.inverses[slot] = self.retired_inverses[self.retired.size]
+            self.mixes.drop_last()
+            self.upper.drop_last()
 
     def _solve_lower(self, dense: Dense) -> None:
         lower, slots = self.lower, self.lower_slots.items
@@ -99,12 +112,14 @@ class FloatFactors:
             dense[self.retired.at(step)] = 0.0
 
     def _solve_upper(self, dense: Dense) -> None:
-        upper, slots, inverses = self.upper, self.upper_slots.items, self.inverses
+        starts, indexes, values = self.upper.starts, self.upper.indexes, self.upper.values
+        slots, inverses = self.upper_slots.items, self.inverses
         for step in range(self.upper_slots.size - 1, -1, -1):
             slot = slots[step]
             if abs(dense[slot]) > NOISE and inverses[slot] != 0.0:
-                dense[slot] *= inverses[slot]
-                upper.scatter(step, -dense[slot], dense)
+                value = dense[slot] = dense[slot] * inverses[slot]
+                for entry in range(starts[step], starts[step + 1]):
+                    dense[indexes[entry]] -= value * values[entry]
             else:
                 dense[slot] = 0.0
         for step in range(self.retired.size):

@@ -2,7 +2,7 @@
 
 from typing import Final, TypeAlias, final
 
-from librt.vecs import append, vec
+from librt.vecs import append, pop, vec
 from mypy_extensions import i64
 
 Dense: TypeAlias = vec[float]
@@ -34,11 +34,19 @@ class SparseVectors:
     def close(self) -> None:
         self.starts = append(self.starts, len(self.indexes))
 
+    def drop_last(self) -> None:
+        self.starts, _ = pop(self.starts)
+        while len(self.indexes) > self.starts[self.count()]:
+            self.indexes, _ = pop(self.indexes)
+            self.values, _value = pop(self.values)
+
     def add_dense(self, dense: Dense) -> None:
         """As a whole vector."""
+        indexes, values = self.indexes, self.values
         for index in range(len(dense)):
             if abs(dense[index]) > NOISE:
-                self.add(index, dense[index])
+                indexes, values = append(indexes, index), append(values, dense[index])
+        self.indexes, self.values = indexes, values
         self.close()
 
     def scatter(self, vector: i64, factor: float, dense: Dense) -> None:

@@ -9,7 +9,12 @@ from certlra.support.budget import Budget
 from certlra.support.notation import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import TypeVar
+
     from certlra.lp.float_program import FloatProgram
+
+    _Reply = TypeVar("_Reply")
 
 OPTIONS = {"output_flag": False, "threads": 1, "small_matrix_value": 1e-12}
 STATUS_NAMES = {AT_UPPER: "kUpper", AT_LOWER: "kLower", AT_ZERO: "kZero", BASIC: "kBasic"}
@@ -40,11 +45,17 @@ def propose(
     rounded: "FloatProgram", start: list[BasisStatus], budget: Budget, by_interior: bool
 ) -> Proposal:
     """By the simplex, or else by the interior-point method and a crossover to a basis."""
+    found = consulted(lambda core: _proposal(core, rounded, start, budget, by_interior))
+    return found or Proposal([], False)
+
+
+def consulted(ask: "Callable[[Any], _Reply]") -> "_Reply | None":
+    """Call a function with HiGHS's module. None, with a warning, if that cannot be used."""
     try:
-        return _proposal(_highs(), rounded, start, budget, by_interior)
+        return ask(_highs())
     except (ImportError, AttributeError, TypeError, RuntimeError) as error:
         _warn_once(str(error).partition("\n")[0])
-        return Proposal([], False)
+        return None
 
 
 def _warn_once(cause: str) -> None:
@@ -61,8 +72,7 @@ def _warn_once(cause: str) -> None:
 def _proposal(
     core: Any, rounded: "FloatProgram", start: list[BasisStatus], budget: Budget, by_interior: bool
 ) -> Proposal:
-    _prepare_to_throw(core)
-    solver = _loaded(core, rounded)
+    solver = loaded(core, rounded)
     theirs = {status: getattr(core.HighsBasisStatus, name) for status, name in STATUS_NAMES.items()}
     if start:
         basis = core.HighsBasis()
@@ -70,18 +80,19 @@ def _proposal(
         basis.row_status = [theirs[status] for status in start[rounded.columns :]]
         basis.valid, basis.alien = True, False
         solver.setBasis(basis)
-    _run(core, solver, budget, by_interior)
+    run(core, solver, budget, by_interior)
     if solver.getModelStatus().name != "kInfeasible" and not solver.getBasis().valid:
         solver.setOptionValue("solver", "simplex")
         solver.setOptionValue("presolve", "off")  # it leaves no basis for an unbounded program
-        _run(core, solver, budget, False)
+        run(core, solver, budget, False)
     basis, ours = solver.getBasis(), {their.value: status for status, their in theirs.items()}
     found = basis.col_status + basis.row_status if basis.valid else []
     statuses = [ours.get(int(status), AT_LOWER) for status in found]
     return Proposal(statuses, solver.getModelStatus().name == "kInfeasible")
 
 
-def _loaded(core: Any, rounded: "FloatProgram") -> Any:
+def loaded(core: Any, rounded: "FloatProgram") -> Any:
+    _prepare_to_throw(core)
     solver, columns = core._Highs(), rounded.columns
     for name, value in OPTIONS.items():
         solver.setOptionValue(name, value)
@@ -123,8 +134,11 @@ def _prepare_to_throw(core: Any) -> None:
         return
 
 
-def _run(core: Any, solver: Any, budget: Budget, by_interior: bool) -> None:
-    """In a thread of its own, so that this one still notices Ctrl-C and shows progress."""
+def run(core: Any, solver: Any, budget: Budget, by_interior: bool, share: float = 1.0) -> None:
+    """For at most a share of the time that is left.
+
+    It has a thread of its own, so that this one still notices Ctrl-C and shows progress.
+    """
     running = _thread.allocate_lock()
     failure: Exception | None = None
     has_started, is_called_off, polls = False, False, 0
@@ -143,7 +157,7 @@ def _run(core: Any, solver: Any, budget: Budget, by_interior: bool) -> None:
         finally:
             running.release()
 
-    solver.setOptionValue("time_limit", max(0.0, budget.deadline - monotonic()))
+    solver.setOptionValue("time_limit", share * max(0.0, budget.deadline - monotonic()))
     if by_interior:
         _choose_interior_point(core, solver, at_interior_step)
     running.acquire()

@@ -20,11 +20,15 @@ MOST_INTERIOR_COLUMNS_PER_ROW: Final = 4
 
 
 def first_proposal(program: Program, budget: Budget) -> Proposal:
-    rounded = FloatProgram(program)
     if len(program.rows) > MOST_OWN_ROWS:
-        return guide.propose(rounded, [], budget, _suits_interior_point(program))
+        return guided_proposal(program, budget)
+    rounded = FloatProgram(program)
     simplex = DualSimplex(rounded, program.slack_basis(), MOST_OWN_WORK, budget)
     return simplex.propose() or guide.propose(rounded, simplex.statuses(), budget, False)
+
+
+def guided_proposal(program: Program, budget: Budget) -> Proposal:
+    return guide.propose(FloatProgram(program), [], budget, _suits_interior_point(program))
 
 
 def refined_proposal(vertex: Vertex, point: Vector, prices: Vector) -> Proposal:

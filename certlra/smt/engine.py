@@ -29,6 +29,8 @@ from certlra.terms.table import AT_MOST, FALSE, TRUE, TermLit, Terms
 if TYPE_CHECKING:
     from certlra.smt.integers.rounds import IntegerSolver
 
+FIRST_PATIENCE: Final = 100  # rounds of the search for integers
+PATIENCE_GROWTH: Final = 8
 WORK_BEFORE_HANDING_OVER: Final = 5_000_000  # about as long as loading the guide takes
 
 
@@ -39,6 +41,7 @@ class StartOver:
 
 WITHOUT_LIFTING: Final = StartOver()  # a new formula needs a variable for a lifted ite
 AS_PROGRAM: Final = StartOver()  # the tableau has worked long on a plain conjunction
+AS_INTEGER_PROGRAM: Final = StartOver()  # so has branching. Only this leaves the engine of use
 IN_ANOTHER_ORDER: Final = StartOver()  # branching seems lost under the first Boolean choices
 
 
@@ -77,6 +80,7 @@ class Engine:
         self.encoder = Encoder(self.search, self.theory, IteLifting(terms, self.log, lifts))
         self.integers: IntegerSolver | None = None
         self.keeps_rows = False
+        self.patience = FIRST_PATIENCE
         self.scopes: list[Scope] = []
         self.dead_variables = 0  # made for formulas that are no longer in force
 
@@ -141,10 +145,14 @@ class Engine:
         is_conjunction = self.search.decisions.relevancy.words.size == 0
         if may_hand_over and is_conjunction and not self.terms.has_integers:
             self.theory.simplex.most_work = WORK_BEFORE_HANDING_OVER
+        last_round = self.theory.integer_work.rounds + self.patience
         while (answer := self.search.solve(assumed)) == SATISFIABLE:
             values = self._solution()
             if values is not None:
                 return self.model(values)
+            if may_hand_over and is_conjunction and self.theory.integer_work.rounds >= last_round:
+                self.patience *= PATIENCE_GROWTH
+                return AS_INTEGER_PROGRAM
             if may_reorder and not is_conjunction and self._integers().is_diving():
                 return IN_ANOTHER_ORDER
         if answer == UNDECIDED:

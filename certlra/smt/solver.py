@@ -4,11 +4,17 @@ The stack is the record, and the engine is a cache of it: one can be dropped at 
 next query builds another.
 """
 
-from typing import Final, final
+from typing import TYPE_CHECKING, Final, final
 
 from certlra.certificate.standing import Standing
 from certlra.certificate.trimming import TrimmedProof
-from certlra.smt.engine import IN_ANOTHER_ORDER, WITHOUT_LIFTING, Engine, StartOver
+from certlra.smt.engine import (
+    AS_INTEGER_PROGRAM,
+    IN_ANOTHER_ORDER,
+    WITHOUT_LIFTING,
+    Engine,
+    StartOver,
+)
 from certlra.support.budget import Budget
 from certlra.terms.assertions import AssertionStack
 from certlra.terms.linear import constant
@@ -16,6 +22,10 @@ from certlra.terms.model import Valuation
 from certlra.terms.objectives import Objective
 from certlra.terms.rational import ZERO
 from certlra.terms.table import NUMBER, TermLit, Terms
+
+if TYPE_CHECKING:
+    from certlra.certificate.optima import ObjectiveEvidence
+    from certlra.smt.optimise.integer_programs import IntegerProgram
 
 # An engine is replaced once it is mostly dead, so that a query does not pay for all before it.
 TOLERATED_DEAD_VARIABLES: Final = 100
@@ -33,6 +43,7 @@ class SmtSolver:
         self.budget = budget
         self.stack = stack
         self.engine: Engine | None = None
+        self.integer_program: IntegerProgram | None = None  # the latest
         self.method = "simplex"  # or "fm" or "omega"
         self.lifts = True  # numeric ites out of atoms
         self.keeps_rows = False  # derive no atom over a rational, as VIPR cannot split on one
@@ -54,14 +65,22 @@ class SmtSolver:
         """In a core, the assumptions are numbered after the assertions.
 
         Each way of starting over is taken a few times at most, and then its cause is switched off.
+        Only the search and branch and cut go on taking turns, each longer than the last.
         """
-        order = 0
+        order = turn = 0
         while True:
             outcome = self._attempt(assumptions, order)
             if not isinstance(outcome, StartOver):
                 return outcome
             if outcome is WITHOUT_LIFTING:
                 self._stop_lifting()
+                continue
+            if outcome is AS_INTEGER_PROGRAM:
+                program = self._integer_program()
+                answer = program.decide(self.stack.literals + assumptions, turn, self.budget)
+                if answer is not None:
+                    return answer
+                turn, self.hands_over = turn + 1, program.is_worth_more_work
                 continue
             self.retire_engine()
             if outcome is IN_ANOTHER_ORDER:
@@ -85,12 +104,14 @@ class SmtSolver:
         engine.aim_at(objective.cost)
         return engine
 
+    def branch_and_cut(
+        self, formulas: list[TermLit], standing: Standing
+    ) -> "ObjectiveEvidence | TrimmedProof | None":
+        """None if the formulas are no mixed-integer program, or if the search would do better."""
+        return self._integer_program().optimise(formulas, standing, self.budget)
+
     def statistics(self) -> dict[str, int]:
-        totals = self.retired_statistics.copy()
-        if self.engine is not None:
-            for name, count in self.engine.statistics().items():
-                totals[name] = totals.get(name, 0) + count
-        return totals
+        return _summed(_summed(self.retired_statistics, self.engine), self.integer_program)
 
     def _attempt(
         self, assumptions: list[TermLit], order: int
@@ -142,6 +163,13 @@ class SmtSolver:
         )
         return result if result is None or isinstance(result, TrimmedProof) else result.model
 
+    def _integer_program(self) -> "IntegerProgram":
+        from certlra.smt.optimise.integer_programs import IntegerProgram
+
+        self.retired_statistics = _summed(self.retired_statistics, self.integer_program)
+        self.integer_program = IntegerProgram(self.terms, self.finds_strides, self.keeps_rows)
+        return self.integer_program
+
     def _stop_lifting(self) -> None:
         self.lifts = False
         self.retire_engine()
@@ -175,4 +203,11 @@ class SmtSolver:
 
     def retire_engine(self) -> None:
         self.retired_statistics = self.statistics()
-        self.engine, self.encoded = None, 0
+        self.engine, self.integer_program, self.encoded = None, None, 0
+
+
+def _summed(counts: dict[str, int], search: "Engine | IntegerProgram | None") -> dict[str, int]:
+    totals = counts.copy()
+    for name, count in ({} if search is None else search.statistics()).items():
+        totals[name] = totals.get(name, 0) + count
+    return totals

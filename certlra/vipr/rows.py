@@ -9,7 +9,7 @@ from certlra.formats.smtlib.symbols import DECLARED
 from certlra.session.context import Context
 from certlra.support.errors import InputError
 from certlra.terms.assertions import Assertion
-from certlra.terms.linear import Linear, difference
+from certlra.terms.linear import Linear, difference, negated
 from certlra.terms.table import AND, EQUAL, FALSE, TRUE
 
 SENSES = {"<=": "L", ">=": "G", "=": "E"}
@@ -28,6 +28,7 @@ class Rows:
         self.columns = {min(term.coefficients): i for i, (_, term) in enumerate(declared)}
         self.given: dict[int, tuple[int, Linear, str]] = {}
         self.cited: dict[int, Cited] = {}
+        self.known_rows: dict[int, Linear] = {}
         self.constraints: list[str] = []
         self.derivations: list[str] = []
         rows = [
@@ -58,22 +59,36 @@ class Rows:
         return index
 
     def row(self, literal: int) -> Linear:
-        return self.prover.fact(literal, NO_STEP).term
+        if literal not in self.known_rows:
+            self.known_rows[literal] = self.prover.fact(literal, NO_STEP).term
+        return self.known_rows[literal]
+
+    def sign(self, literal: int) -> int:
+        """By which its constraint, as it is stated, is its row."""
+        if literal == FALSE:
+            return 1
+        return (
+            -1
+            if self.row(literal).coefficients[self.terms.of(literal).form.variables[0]] < 0
+            else 1
+        )
+
+    def stated(self, literal: int) -> str:
+        return self.text(*self._natural(literal))
 
     def cite(self, literal: int) -> Cited:
         """A literal that is not given is an assumption, and must be one side of a split."""
         if literal not in self.cited:
-            atom, row = self.terms.of(literal), self.row(literal)
-            sign = -1 if row.coefficients[atom.form.variables[0]] < 0 else 1
-            natural = Linear(
-                {v: sign * c for v, c in row.coefficients.items()},
-                sign * row.constant,
-                row.denominator,
-            )
-            sense = "E" if atom.kind == EQUAL else "L" if sign > 0 else "G"
+            sense, natural = self._natural(literal)
             reason = self._reason(literal, sense, natural) if literal in self.given else "asm"
-            self.cited[literal] = self.derive(self.text(sense, natural), reason), sign
+            self.cited[literal] = self.derive(self.text(sense, natural), reason), self.sign(literal)
         return self.cited[literal]
+
+    def _natural(self, literal: int) -> tuple[str, Linear]:
+        """A sense, and a term whose first coefficient is positive."""
+        row, is_turned = self.row(literal), self.sign(literal) < 0
+        sense = "E" if self.terms.of(literal).kind == EQUAL else "G" if is_turned else "L"
+        return sense, negated(row) if is_turned else row
 
     def _reason(self, literal: int, sense: str, natural: Linear) -> str:
         index, term, _ = self.given[literal]

@@ -74,6 +74,7 @@ class Optimisation:
         if solver.method == "simplex":
             formulas = solver.stack.literals + self.assumptions
             result = solve_as_program(self.terms, formulas, standing.objective, solver.budget)
+            result = result or solver.branch_and_cut(formulas, standing)
             if result is not None:
                 return result
         from certlra.smt.optimise.descent import Descent

@@ -1,6 +1,6 @@
 """Splits formulas that are conjunctions of comparisons, with a step for each part."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import final
 
 from certlra.certificate.log import ProofLog, StepId
@@ -30,6 +30,17 @@ def is_plain(terms: Terms, variables: Iterable[TermIndex]) -> bool:
 def conjuncts_of(terms: Terms, log: ProofLog, formulas: list[TermLit]) -> list[Conjunct]:
     """Each is FALSE, or an atom over plain variables or its negation, and comes once."""
     found: list[Conjunct] = []
+    for conjunct in all_conjuncts(terms, log, formulas):
+        term = terms.of(conjunct.literal)
+        is_row = term.is_atom() and is_plain(terms, term.form.variables)
+        if conjunct.literal != FALSE and not is_row:
+            raise NotConjunctionError(conjunct.origin)
+        found.append(conjunct)
+    return found
+
+
+def all_conjuncts(terms: Terms, log: ProofLog, formulas: list[TermLit]) -> Iterator[Conjunct]:
+    """Of whatever kind, each once."""
     seen = {TRUE}
     for origin, formula in enumerate(formulas):
         waiting = [(formula, log.assume(formula, origin))]
@@ -43,8 +54,5 @@ def conjuncts_of(terms: Terms, log: ProofLog, formulas: list[TermLit]) -> list[C
                 for part in reversed(list(term.parts)):
                     opened = log.define(literal >> 1, [literal ^ 1, part])
                     waiting.append((part, log.resolve([part], [step, opened])))
-            elif literal == FALSE or (term.is_atom() and is_plain(terms, term.form.variables)):
-                found.append(Conjunct(literal, step, origin))
             else:
-                raise NotConjunctionError(origin)
-    return found
+                yield Conjunct(literal, step, origin)

@@ -1,0 +1,1 @@
+"""Mixed-integer programs, by branch and cut. Floats search, and only the bounds are exact."""

@@ -1,0 +1,163 @@
+"""The evidence that a branch and cut leaves: an optimum, a refutation, or a point and a bound."""
+
+from math import floor, inf, log10
+from typing import Final, final
+
+from mypy_extensions import i64
+
+from certlra.certificate.log import StepId
+from certlra.certificate.optima import ObjectiveEvidence
+from certlra.certificate.standing import BoundProver, ProvedBound
+from certlra.certificate.trimming import TrimmedProof
+from certlra.lp.factors import NONE
+from certlra.lp.pivoting import AbandonedError
+from certlra.milp.combination import RefutedError
+from certlra.milp.course import Course
+from certlra.milp.incumbent import Incumbent, cleared
+from certlra.milp.model import Model, rounded
+from certlra.milp.solving import BranchAndCut
+from certlra.milp.tree import ROOT, Tree
+from certlra.milp.tree_proof import TreeProof
+from certlra.support.budget import Budget
+from certlra.terms.model import Valuation
+from certlra.terms.objectives import FEASIBLE, OPTIMAL
+from certlra.terms.rational import Rational
+
+# A stopped search proves the bound that takes about a tenth of its time to prove and to check.
+WORK_PER_PROOF_WORK: Final = 10
+LEAST_PROOF_WORK: Final = 10_000_000
+WORK_PER_VARIABLE: Final = 100  # for each node, and so is the next
+WORK_PER_ENTRY: Final = 4
+BISECTIONS: Final = 30
+BOUND_DIGITS: Final = 8
+
+
+@final
+class IntegerProgramSolver(BoundProver):
+    def __init__(self, model: Model, incumbent: Incumbent, budget: Budget) -> None:
+        self.incumbent = incumbent
+        self.standing = incumbent.standing
+        self.budget = budget
+        self.course = Course(incumbent)
+        self.search = BranchAndCut(model, self.course, budget, True)
+        self.exact_solves: i64 = 0
+
+    def any_point(self, most_work: i64) -> Valuation | TrimmedProof | None:
+        """None if the work runs out. Raises AbandonedError unless most integers have few values."""
+        course, incumbent = self.course, self.incumbent
+        course.most_work, incumbent.is_content = most_work, True
+        try:
+            is_closed, tree = self.search.run(), course.tree
+            if incumbent.cost is not None or not is_closed or tree is None:
+                return self.standing.best
+            step, _ = self._refutation(tree, None)
+        except RefutedError as error:
+            step = error.args[0]
+        return self.standing.best or incumbent.cutoffs.proof(step, None)
+
+    def optimum(self) -> ObjectiveEvidence | TrimmedProof:
+        """FEASIBLE only within the gap. Raises AbandonedError if another method must be used."""
+        incumbent, value = self.incumbent, None
+        try:
+            is_closed = self.search.run()
+            tree, value = self.course.tree, incumbent.cost
+            assert tree is not None
+            if not is_closed:
+                target = incumbent.target()
+                assert target is not None
+                value = self._lesser(self._bound_at(tree, self.course.least_bound()))
+                value = target if value < target else value
+            step, value = self._refutation(tree, value)
+        except RefutedError as error:
+            step, value = error.args[0], incumbent.cost
+        proof, best, cost = incumbent.cutoffs.proof(step, value), self.standing.best, incumbent.cost
+        if best is None or value is None or cost is None:
+            return proof
+        if value < cost:
+            self.standing.bound = self._proved(value, proof)
+            return ObjectiveEvidence(self.standing.objective, FEASIBLE, best)
+        optimum = ObjectiveEvidence(self.standing.objective, OPTIMAL, best)
+        optimum.proof = proof
+        return optimum
+
+    def statistics(self) -> dict[str, int]:
+        course = self.course
+        return {"nodes": course.nodes(), "cuts": course.cuts, "exact-bases": self.exact_solves}
+
+    def estimate(self) -> float | None:
+        least, cost = self.course.least_cost(), self.incumbent.cost
+        least = least if cost is None else min(least, rounded(cost))
+        if abs(least) == inf:
+            return None
+        return -least if self.standing.objective.maximises else least
+
+    def proved_bound(self) -> ProvedBound | None:
+        tree = self.course.tree
+        if tree is None or tree.bounds[ROOT] == -inf:
+            return None
+        least = min(self.course.least_bound(), self.incumbent.threshold(tree.model.cost))
+        work = LEAST_PROOF_WORK + self.course.work() // WORK_PER_PROOF_WORK
+        node_work = WORK_PER_VARIABLE * tree.model.size() + WORK_PER_ENTRY * tree.model.entries()
+        goal = _affordable(tree, least, work // (node_work + 1))
+        if goal == inf:
+            return None
+        try:
+            step, value = self._refutation(tree, self._lesser(self._bound_at(tree, goal)))
+        except AbandonedError:
+            return None
+        assert value is not None
+        return self._proved(value, self.incumbent.cutoffs.proof(step, value))
+
+    def _refutation(self, tree: Tree, value: Rational | None) -> tuple[StepId, Rational | None]:
+        prover = TreeProof(tree, self.incumbent, value, self.budget)
+        step = prover.refutation()
+        self.exact_solves += prover.multipliers.exact_solves
+        return step, prover.value
+
+    def _lesser(self, bound: Rational) -> Rational:
+        cost = self.incumbent.cost
+        return bound if cost is None or bound < cost else cost
+
+    def _bound_at(self, tree: Tree, goal: float) -> Rational:
+        """A cost that is clearly within a bound on the goal: one that it can have, or a short one."""
+        cost = tree.model.cost
+        safe = goal - 2.0 * (cleared(goal) - goal)
+        if cost.row is None:
+            return cost.offset
+        value = safe * rounded(cost.scale) + rounded(cost.offset)
+        unit = _power_of_ten(floor(log10(max(abs(value), 1e-9))) + 1 - BOUND_DIGITS)
+        if cost.row.is_integer and not cost.scale < unit:
+            return cost.at_goal(Rational(floor(safe) + 1))
+        numerator, denominator = safe.as_integer_ratio()
+        return Rational((cost.at_goal(Rational(numerator, denominator)) / unit).floor()) * unit
+
+    def _proved(self, cost: Rational, proof: TrimmedProof) -> ProvedBound:
+        objective = self.standing.objective
+        return ProvedBound(objective, -cost if objective.maximises else cost, proof)
+
+
+def _power_of_ten(exponent: int) -> Rational:
+    power: int = 10 ** abs(exponent)
+    return Rational(power) if exponent >= 0 else Rational(1, power)
+
+
+def _affordable(tree: Tree, most: float, nodes: i64) -> float:
+    """The greatest bound, up to `most`, that takes no more nodes to prove."""
+    low, high = tree.bounds[ROOT], most
+    for node in range(tree.size()):
+        if tree.children.at(node) == NONE:
+            high = min(high, tree.bounds[node])
+    if high == inf or high <= low or _nodes_needed(tree, high) <= nodes:
+        return high
+    for _ in range(BISECTIONS):
+        middle = 0.5 * (low + high)
+        low, high = (middle, high) if _nodes_needed(tree, middle) <= nodes else (low, middle)
+    return low
+
+
+def _nodes_needed(tree: Tree, bound: float) -> i64:
+    count: i64 = 1
+    for node in range(tree.size()):
+        if tree.bounds[node] < bound:
+            count += 2
+    return count

@@ -1,0 +1,57 @@
+"""The literals that say limits, and the small steps between them.
+
+No atom here is rounded by the table of terms, so its row is just as it is written. The checker
+takes `s <= 7/2`, `s <= 3` and the negation of `s >= 4` for one literal, if s is whole.
+"""
+
+from mypy_extensions import i64
+
+from certlra.certificate.log import ProofLog, StepId
+from certlra.milp.model import Model, ProvedLimit, Row, sign_of
+from certlra.terms.ranges import UPPER
+from certlra.terms.rational import ONE, Rational
+from certlra.terms.table import AT_LEAST, AT_MOST, TermLit
+
+
+def weak(model: Model, row: Row, side: i64, value: Rational) -> TermLit:
+    return model.terms.atom(AT_MOST if side == UPPER else AT_LEAST, row.form, value, False)
+
+
+def strict(model: Model, row: Row, side: i64, value: Rational) -> TermLit:
+    return weak(model, row, side ^ 1, value) ^ 1
+
+
+def tautology(log: ProofLog, literal: TermLit) -> StepId:
+    """As a premise, it brings the literal's negation into the clause of the step."""
+    return log.comb([literal], [ONE], literal)
+
+
+def supposed(model: Model, row: Row, side: i64, value: Rational) -> ProvedLimit:
+    return ProvedLimit(value, tautology(model.log, weak(model, row, side, value)))
+
+
+def denial(model: Model, row: Row, side: i64, value: Rational) -> ProvedLimit:
+    """The supposed limit on the other side that holds where this one fails."""
+    if row.is_integer:
+        return supposed(model, row, side ^ 1, Rational(value.numerator + sign_of(side)))
+    limit = ProvedLimit(value, tautology(model.log, weak(model, row, side, value) ^ 1))
+    limit.is_strict = True
+    return limit
+
+
+def restated(
+    model: Model, row: Row, side: i64, value: Rational, hints: list[StepId]
+) -> ProvedLimit:
+    """A limit, from steps that leave no other case."""
+    return ProvedLimit(value, model.log.resolve([weak(model, row, side, value)], hints))
+
+
+def whole_limit(side: i64, value: Rational) -> Rational:
+    """The tightest with the same whole values."""
+    return Rational(value.floor() if side == UPPER else value.ceiling())
+
+
+def is_tighter(side: i64, value: Rational, old: ProvedLimit | None) -> bool:
+    if old is None:
+        return True
+    return value < old.value if side == UPPER else old.value < value
