@@ -3,11 +3,14 @@
 import json
 import re
 from dataclasses import dataclass, field
+from fractions import Fraction
+from math import isclose
 from statistics import geometric_mean
 
 from benchmarks.process import Measurement
 
 ANSWER = re.compile(r"sat|unsat|unknown|infeasible|unbounded|optimal \S+")
+TOLERANCE = 1e-6
 QSOPT_ANSWER = re.compile(r"\tValue = (\S+)|status = (INFEASIBLE|UNBOUNDED)")
 
 
@@ -62,11 +65,19 @@ def faults(results: list[Attempt], expected: dict[str, str]) -> list[str]:
     for result in results:
         if result.solved:
             source, answer = reference.setdefault(result.file, (result.solver, result.answer))
-            if answer != result.answer:
+            if not _agree(answer, result.answer):
                 found.append(
                     f"{result.file}: {result.solver} says {result.answer}, {source} {answer}"
                 )
     return found
+
+
+def _agree(first: str, second: str) -> bool:
+    """An optimum that is marked with `~` is a float, and need only be near."""
+    if "~" in first + second and first.startswith("optimal") and second.startswith("optimal"):
+        one, other = (Fraction(answer.split()[1].lstrip("~")) for answer in (first, second))
+        return isclose(one, other, rel_tol=TOLERANCE, abs_tol=TOLERANCE)
+    return first == second
 
 
 def checking_share(results: list[Attempt]) -> float | None:

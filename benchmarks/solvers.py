@@ -7,10 +7,11 @@ import sys
 from pathlib import Path
 
 SMTLIB, MPS = ".smt2", ".mps"
+READ_MPS = ("qsopt-ex", "highs")
 
 
 def can_read(solver: str, kinds: set[str]) -> bool:
-    return solver.startswith("certlra") or kinds == {MPS if solver == "qsopt-ex" else SMTLIB}
+    return solver.startswith("certlra") or kinds == {MPS if solver in READ_MPS else SMTLIB}
 
 
 def find_program(name: str) -> str | None:
@@ -32,4 +33,6 @@ def installed_solvers() -> dict[str, list[str]]:
         solvers["qsopt-ex"] = [path, "-O", "/dev/stdout"]
     if importlib.util.find_spec("cvc5"):
         solvers["cvc5-proof"] = [sys.executable, str(Path(__file__).with_name("cvc5_proof.py"))]
+    if importlib.util.find_spec("highspy"):
+        solvers["highs"] = [sys.executable, str(Path(__file__).with_name("highs_optimum.py"))]
     return solvers

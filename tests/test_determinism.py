@@ -5,6 +5,7 @@ from random import Random
 import pytest
 
 from support.builds import ROOT, Build, interpreted_build
+from support.mixed_programs import knapsacks, lots, mixed_program
 from support.problems import crowded_jobs
 
 
@@ -15,7 +16,12 @@ def dense_program():
     return f"Max\n {rows[0]}\nSt\n" + "".join(f" {row} <= 50\n" for row in rows) + "End\n"
 
 
-PROBLEMS = {"jobs.smt2": crowded_jobs(5) + "(check-sat)", "dense.lp": dense_program()} | {
+PROBLEMS = {
+    "jobs.smt2": crowded_jobs(5) + "(check-sat)",
+    "dense.lp": dense_program(),
+    "lots.lp": mixed_program(lots, 1),
+    "knapsacks.lp": mixed_program(knapsacks, 1),
+} | {
     name: (ROOT / "proofs" / "v1" / name).read_text()
     for name in ["whole-points.smt2", "objectives.smt2", "workshop.lra", "blend.mps"]
 }

@@ -64,7 +64,7 @@ class DualPivots:
         return self._iterate(inf, True)
 
     def resume(self, cutoff: float, most_steps: i64) -> i64:
-        """From a point and reduced costs that are up to date, until the objective passes a cutoff."""
+        """From a point and reduced costs that are up to date, and at most to a cutoff."""
         self.steps_left = most_steps
         self._rate_all()
         return self._iterate(cutoff, False)

@@ -13,7 +13,7 @@ from certlra.terms.rational import ZERO, Rational, times
 
 @final
 class Activity:
-    """`least` leaves out the columns that lack the limit. If there is one such, it is `unbounded`."""
+    """`least` leaves out the columns that lack the limit. `unbounded` is the last of those."""
 
     def __init__(self) -> None:
         self.least = 0.0

@@ -119,7 +119,7 @@ class IntegerProgramSolver(BoundProver):
         return bound if cost is None or bound < cost else cost
 
     def _bound_at(self, tree: Tree, goal: float) -> Rational:
-        """A cost that is clearly within a bound on the goal: one that it can have, or a short one."""
+        """A cost that is clearly within a bound on the goal: an attainable or a short one."""
         cost = tree.model.cost
         safe = goal - 2.0 * (cleared(goal) - goal)
         if cost.row is None:

@@ -55,7 +55,7 @@ class Averages:
 
 @final
 class Branching:
-    """After `choose`, `closing` is the reason why the branch chosen is not worth solving, if any."""
+    """After `choose`, `closing` is the reason, if any, why the branch chosen needs no solving."""
 
     def __init__(self, relaxation: Relaxation, tree: Tree) -> None:
         self.relaxation = relaxation

@@ -24,7 +24,7 @@ RELATIVE_CLEARANCE: Final = 1e-10
 
 @final
 class Cutoffs(LazyProver):
-    """Steps for `cost < V`. They follow from the rival, which is known only when the search ends."""
+    """Steps for `cost < V`. They follow from the rival, which is known only at the end."""
 
     def __init__(self, terms: Terms, log: ProofLog, standing: Standing, index: int) -> None:
         self.terms = terms

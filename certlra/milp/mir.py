@@ -103,7 +103,7 @@ class Rounding:
                     and row.height <= MOST_INTEGER_HEIGHT
                     and self._width(variable) > 0.0
                 )
-                self.norms[variable] = sum([value * value for value in row.values])
+                self.norms[variable] = row.squared_norm
         self.variables = vec[i64]([0] * size)
         self.signs = filled(size, 0.0)
         self.coefficients = filled(size, 0.0)
@@ -123,9 +123,9 @@ class Rounding:
         self.work += 10 * equation.listed.size
         for index in range(equation.listed.size):
             variable = equation.listed.at(index)
-            if equation.values[variable] != 0.0:
-                if not self._add_term(variable, factor * equation.values[variable]):
-                    return False
+            value = factor * equation.values[variable]
+            if value != 0.0 and not self._add_term(variable, value):
+                return False
         return self.integers > 0
 
     def best_cut(self) -> Cut | None:

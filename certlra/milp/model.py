@@ -62,6 +62,7 @@ class Row:
         self.values = filled(len(form.variables), 0.0)
         self.words = form.variables[:]  # the coefficients, unless `height` is WORD or more
         self.height = 0.0
+        self.squared_norm = 0.0
         self.is_integer = True
         self.is_cut = False  # the other rows imply it, at whole points
         self.age: i64 = 0  # of a cut: for how many rounds it has been slack
@@ -70,6 +71,7 @@ class Row:
             coefficient = form.coefficients[position]
             self.values[position] = approximate(coefficient, 1)
             self.height = max(self.height, abs(self.values[position]))
+            self.squared_norm += self.values[position] * self.values[position]
             if -WORD < coefficient < WORD:
                 self.words[position] = coefficient
             if not model.is_integer[column]:

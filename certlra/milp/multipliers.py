@@ -106,7 +106,7 @@ class Multipliers:
         return max(bits, 0) if has_goal else bits
 
     def _prices(self, vector: i64, cutoff: Inequality) -> Vector:
-        """Those of the basis in which the rows with a weight are tight, and cancel what they did."""
+        """Those of the basis in which the rows with a weight cancel the same columns."""
         model, weights = self.model, self.tree.multipliers
         sums, sizes = filled(model.columns, 0.0), filled(model.columns, 0.0)
         statuses = [AT_LOWER] * model.columns + [BASIC] * len(model.rows)

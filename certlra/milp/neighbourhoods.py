@@ -1,8 +1,8 @@
 """Small programs in which a better point is likely, made by fixing most of the integers.
 
 An integer may be fixed if a relaxation has it whole, as in RENS (Berthold 2014), and at the value
-that the incumbent has, as in RINS (Danna, Rothberg and Le Pape 2005). Those with the largest reduced
-costs are fixed first. How many are left free follows how hard the last such program was.
+that the incumbent has, as in RINS (Danna, Rothberg and Le Pape 2005). Those with the largest
+reduced costs are fixed first. How many are left free follows how hard the last such program was.
 """
 
 from math import floor

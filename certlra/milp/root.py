@@ -93,9 +93,9 @@ class Root:
         margin = 0.25 * FIXING_MARGIN * (cleared(incumbent.threshold(model.cost)) - self.bound)
         reason = self.tree.reasons.at(ROOT)
         for attempt in range(ATTEMPTS):
-            if multipliers.add_up(implications.total, reason, cutoff, margin, attempt):
-                if implications.imply(goals):
-                    break
+            is_added = multipliers.add_up(implications.total, reason, cutoff, margin, attempt)
+            if is_added and implications.imply(goals):
+                break
         else:
             return self.model
         result = self.model.whole_copy()
@@ -106,7 +106,7 @@ class Root:
 
 
 def quick_root(model: Model, budget: Budget) -> Root | None:
-    """By our own simplex, from the basis of the rows. None if that takes long, or finds no bound."""
+    """By our own simplex. None if that takes long, or finds no bound."""
     statuses = [AT_LOWER] * model.columns + [BASIC] * len(model.rows)
     relaxation = Relaxation(model, statuses, budget, MOST_QUICK_WORK)
     root = Root(relaxation)

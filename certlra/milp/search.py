@@ -168,7 +168,7 @@ class TreeSearch:
         return conflict == NO_REASON
 
     def _bound(self, node: Node, first: i64) -> bool:
-        """Solve the relaxation, and infer from its reduced costs. Whether the node is still open."""
+        """Solve the relaxation, and infer from its reduced costs. Whether the node stays open."""
         relaxation, threshold = self.relaxation, self.threshold
         verdict = relaxation.solve(cleared(threshold))
         bound = inf if verdict == INFEASIBLE else relaxation.bound()
@@ -208,7 +208,7 @@ class TreeSearch:
         return False
 
     def _has_candidates(self, node: Node) -> bool:
-        """If none is fractional, the point is offered. It may not close the node, if it is inexact."""
+        """If none is fractional, the point is offered. An inexact one may not close the node."""
         relaxation, tree = self.relaxation, self.tree
         find_fractional(relaxation, self.integers, WHOLE, self.candidates)
         if self.candidates.size > 0:

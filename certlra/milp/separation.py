@@ -155,9 +155,10 @@ class Separation:
         chosen: i64 = NONE
         for index in range(equation.listed.size):
             other = equation.listed.at(index)
-            if other < model.columns and equation.values[other] != 0.0:
-                if self.distances[other] > farthest and (entry := self._tightest(other)) != NONE:
-                    farthest, column, chosen = self.distances[other], other, entry
+            is_held = other < model.columns and equation.values[other] != 0.0
+            is_farther = is_held and self.distances[other] > farthest
+            if is_farther and (entry := self._tightest(other)) != NONE:
+                farthest, column, chosen = self.distances[other], other, entry
         if column == NONE:
             return False
         weight = -equation.values[column] / holders.values[chosen]

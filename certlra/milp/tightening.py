@@ -1,4 +1,4 @@
-"""Tightens the limits of a model's columns by its rows, exactly (Brearley, Mitra and Williams 1975)."""
+"""Tightens the limits of columns by the rows, exactly (Brearley, Mitra and Williams 1975)."""
 
 from math import inf
 from typing import Final, final

@@ -84,3 +84,12 @@ def test_a_process_is_stopped_at_the_limit():
     assert measure([sys.executable, "-c", "while True: pass"], 0.2).status is None
     finished = measure([sys.executable, "-c", "print('sat'); exit(3)"], 60)
     assert (finished.status, finished.output) == (3, "sat\n")
+
+
+def test_a_floating_point_optimum_need_only_be_near():
+    def found(answer):
+        return faults([Attempt("highs", "a.mps", answer, 1.0, 1.0)], {"a.mps": "optimal 1/3"})
+
+    assert found("optimal ~0.33333334") == []
+    assert found("optimal ~0.334") == ["a.mps: highs says optimal ~0.334, the table optimal 1/3"]
+    assert found("infeasible") == ["a.mps: highs says infeasible, the table optimal 1/3"]

@@ -14,6 +14,7 @@ from certlra.support.budget import Budget
 from certlra.support.errors import InputError
 from certlra.vipr.checking import check_vipr
 from support.builds import ROOT
+from support.mixed_programs import FAMILIES, mixed_program
 from support.reaching import must_reach, reached
 from support.vipr import vipr_verdict
 from support.vipr_files import random_program
@@ -63,6 +64,16 @@ def test_the_commands(build, tmp_path, name, verdict):
         assert build.run("export", problem, *certificate, "--to", "vipr", "-o", output).stderr == ""
         assert build.run("check", output).stdout == f"verified: {verdict}\n"
         assert_reference_accepts(tmp_path, output.read_text())
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.parametrize("seed", range(3))
+def test_the_proofs_of_branch_and_cut(tmp_path, family, seed):
+    source = source_of("random.lp", mixed_program(family, seed), Budget())
+    _, (answer,) = solved(source, Budget())
+    text = vipr_export(source, None, Budget())
+    assert check_vipr("export", text) == ("verified", answer)
+    assert_reference_accepts(tmp_path, text)
 
 
 def test_rows_that_contradict_each_other_once_rounded():

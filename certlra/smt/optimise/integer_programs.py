@@ -104,7 +104,7 @@ class IntegerProgram:
         return {} if self.solver is None else self.solver.statistics()
 
     def _model(self, formulas: list[TermLit], cost: Linear) -> Model:
-        """Raises AbandonedError if the search is the better method, as it is if two limits cross."""
+        """Raises AbandonedError if the search is the better method, as where two limits cross."""
         self.waiting, self.entries = cost.variables(), cost.size()
         for conjunct in all_conjuncts(self.terms, self.log, formulas):
             self._add_row(conjunct.literal, conjunct.step)
