@@ -11,6 +11,7 @@ from certlra.certificate.standing import BoundProver, ProvedBound
 from certlra.certificate.trimming import TrimmedProof
 from certlra.lp.factors import NONE
 from certlra.lp.pivoting import AbandonedError
+from certlra.milp.activity import Activity, exact_activity
 from certlra.milp.combination import RefutedError
 from certlra.milp.course import Course
 from certlra.milp.incumbent import Incumbent, cleared
@@ -124,6 +125,8 @@ class IntegerProgramSolver(BoundProver):
         safe = goal - 2.0 * (cleared(goal) - goal)
         if cost.row is None:
             return cost.offset
+        if (least := _least_in_box(tree.model)) is not None and rounded(least) >= safe:
+            return cost.at_goal(least)
         value = safe * rounded(cost.scale) + rounded(cost.offset)
         unit = _power_of_ten(floor(log10(max(abs(value), 1e-9))) + 1 - BOUND_DIGITS)
         if cost.row.is_integer and not cost.scale < unit:
@@ -134,6 +137,15 @@ class IntegerProgramSolver(BoundProver):
     def _proved(self, cost: Rational, proof: TrimmedProof) -> ProvedBound:
         objective = self.standing.objective
         return ProvedBound(objective, -cost if objective.maximises else cost, proof)
+
+
+def _least_in_box(model: Model) -> Rational | None:
+    """The bound on the goal that the limits of the columns give alone."""
+    row, sign, activity = model.cost.row, model.cost.sign, Activity()
+    if row is None:
+        return None
+    activity.measure(row, float(sign), model.bounds())
+    return exact_activity(model, row, sign) if activity.missing == 0 else None
 
 
 def _power_of_ten(exponent: int) -> Rational:

@@ -207,4 +207,4 @@ def _ranges(model: Model) -> list[float]:
 def _has_few_values(model: Model) -> bool:
     """If not, lattices are more likely to find a point than branching is."""
     ranges = _ranges(model)
-    return not ranges or (ranges[-1] < inf and ranges[len(ranges) // 2] <= FEW_VALUES)
+    return not ranges or ranges[len(ranges) * 3 // 4] <= FEW_VALUES

@@ -70,7 +70,9 @@ def test_families_and_checking_share():
         ("rationals", 123, 19),
         ("integers", 78, 24),
         ("linear-programs", 61, 2),
-        ("optimisation", 11, 2),
+        ("mixed-integer", 30, 1),
+        ("mixed-integer-rest", 35, 1),
+        ("optimisation", 4, 1),
     ],
 )
 def test_the_listed_problems_are_as_many_as_were_measured(name, file_count, family_count):

@@ -96,15 +96,14 @@ def failing_simplex(monkeypatch):
 
 
 @pytest.mark.parametrize("fault", [noisy_duals, boastful_bounds, failing_simplex])
-@pytest.mark.parametrize("family", [knapsacks, lots, partitions])
-def test_wrong_floats_cost_only_time(request, monkeypatch, fault, family):
-    texts = [mixed_program(family, seed) for seed in range(3)]
+def test_wrong_floats_cost_only_time(request, monkeypatch, fault):
+    texts = [mixed_program(f, seed) for f in (knapsacks, lots, partitions) for seed in range(3)]
     expected = [claim_of(text)[0] for text in texts]
     request.getfixturevalue("tree_alone")
     fault(monkeypatch)
     found = [claim_of(text) for text in texts]
     assert [claim for claim, _ in found] == expected
-    assert any(counts["exact-bases"] > 1 or "conflicts" in counts for _, counts in found)
+    assert any(counts["exact-bases"] > 3 for _, counts in found)
 
 
 @pytest.mark.parametrize("family", [knapsacks, locations])
@@ -141,12 +140,11 @@ def test_numbers_of_any_size(power):
     def value(row, taken):
         return sum(number for number, is_taken in zip(row, taken, strict=True) if is_taken)
 
-    limits = "".join(f" {written(row)} <= {room}\n" for row in rows)
-    names = " ".join(f"x{item}" for item in items)
-    text = f"Max\n {written(gains)}\nSt\n{limits}Binary\n {names}\nEnd\n"
+    text = "".join(f"int x{item}\n0 <= x{item} <= 1\n" for item in items)
+    text += "".join(f"{written(row)} <= {room}\n" for row in rows) + f"maximize {written(gains)}"
     subsets = product([0, 1], repeat=len(items))
     best = max(value(gains, s) for s in subsets if all(value(row, s) <= room for row in rows))
-    assert claim_of(text)[0] == f"optimal {best}"
+    assert claim_of(text, "problem.lra")[0] == f"optimal {best}"
 
 
 @pytest.mark.parametrize("sort", ["Int", "Real"])
@@ -180,7 +178,8 @@ def cover(most_cost, commands=""):
 
 @pytest.mark.parametrize(("most_cost", "claim"), [(11, "unsat"), (12, "sat")])
 def test_a_query_with_no_objective_is_handed_over(monkeypatch, most_cost, claim):
-    monkeypatch.setattr(engine, "FIRST_PATIENCE", 1)
+    monkeypatch.setattr(engine.Engine, "_solution", lambda _: None)
+    monkeypatch.setattr(engine, "FIRST_PATIENCE", 0)
     found, statistics = claim_of(cover(most_cost), "problem.smt2")
     assert (found, "nodes" in statistics) == (claim, True)
 

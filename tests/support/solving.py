@@ -14,7 +14,7 @@ def answered(text, name="problem.lp", budget=None, gap=0):
     budget, source = budget or Budget(), source_of(name, text, Budget())
     session = Session(Budget(), budget)
     context = next(session.queries(source))
-    context.solver.gap = Rational(*Fraction(gap).as_integer_ratio())
+    session.gap = Rational(*Fraction(gap).as_integer_ratio())
     answer = session.answer(Certifier(source.name, source.text, budget))
     assert answer.is_checked or (answer.evidence is None and answer.bound is None)
     return answer, context.solver.statistics()
