@@ -114,15 +114,17 @@ def test_on_a_timeout_the_best_model_is_verified_and_called_not_optimal(build, w
         "checked": True,
         "reason": "timeout",
         "best": "feasible 1",
+        "bound": "2",
+        "gap": "1",
     }
-    assert ("(x (interval 1.0 oo))" in objectives["response"], values["response"]) == (
+    assert ("(x (interval 1.0 2.0))" in objectives["response"], values["response"]) == (
         True,
         "((x 1.0))",
     )
     assert ("not proved optimal" in result.stderr, result.returncode) == (True, 3)
     checked = build.check(path, tmp_path / "proof")
     assert (checked.stdout, checked.returncode) == (
-        "unknown: feasible 1, which is not proved optimal\n",
+        "unknown: bound 2, feasible 1, which is not proved optimal\n",
         3,
     )
 
