@@ -34,15 +34,16 @@ def conflict_of(
         whole
         for whole in reversed(stated.values())
         if whole in script.assertions
-        and (whole.literal == FALSE or _is_conjunction(terms, whole.literal))
+        and (whole.literal == FALSE or _is_conjunction(terms, whole.literal) or _is_and(whole))
     ]
     conjuncts = {each.literal: each for each in reversed(script.conjuncts(wholes))}
     inner = _inner_conjunctions(terms, wholes, conjuncts)
     opened, given = _opened(section, set(inner), assumed)
     around = {part: whole for literal, whole in inner.items() for part in terms.of(literal).parts}
     places = around | conjuncts | stated
-    if FALSE in conjuncts:  # the normal form has made the whole assertion false
-        places[FALSE] = conjuncts[FALSE]
+    for whole in wholes:  # the normal form may have made it false, or just one of its conjuncts
+        if whole.literal in conjuncts and not _is_conjunction(terms, whole.literal):
+            places[whole.literal] = conjuncts[whole.literal]
     leaves = _leaves(terms, given - opened, inner)
     origins = {
         literal: wording.origin(places[literal])
@@ -56,6 +57,11 @@ def conflict_of(
 
 def _is_conjunction(terms: Terms, literal: int) -> bool:
     return literal & 1 == 0 and terms.of(literal).kind == AND
+
+
+def _is_and(assertion: Assertion) -> bool:
+    """As it is written."""
+    return assertion.text.startswith("(and ")
 
 
 def _inner_conjunctions(

@@ -68,6 +68,7 @@ def test_three_conjuncts_of_forty_are_named(write):
             ["line 2: (> x 1)", "line 4: (< x 0)"],
         ),
         ("(assert (and p\n(< 1 0)\nq))", ["line 2: (< 1 0)"]),
+        ("(assert (and (< 0 1)\np))\n(assert (not p))", ["line 2: p", "line 3: (not p)"]),
         # The conjunction is needed as a whole.
         (
             "(assert (and p\nq))\n(assert (not (and p q)))",
