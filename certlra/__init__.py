@@ -10,7 +10,10 @@ __all__ = [
     "Certificate",
     "Consequences",
     "Counterexample",
+    "Distinct",
+    "Element",
     "Formula",
+    "Function",
     "If",
     "Implies",
     "InfeasibleSubset",
@@ -28,6 +31,8 @@ __all__ = [
     "Result",
     "SelfCheckError",
     "Solver",
+    "Sort",
+    "Sum",
     "Term",
     "decimals",
     "implied_equalities",
@@ -45,6 +50,7 @@ _HOMES = [
     "support.errors",
     "session.certified",
     "api.results",
+    "api.functions",
     "api.solver",
     "api.consequences",
 ]
@@ -57,6 +63,7 @@ if TYPE_CHECKING:
         parse,
         project,
     )
+    from certlra.api.functions import Function, Sort
     from certlra.api.results import (
         Counterexample,
         InfeasibleSubset,
@@ -75,6 +82,8 @@ if TYPE_CHECKING:
         And,
         Bool,
         Bools,
+        Distinct,
+        Element,
         Formula,
         If,
         Implies,
@@ -84,6 +93,7 @@ if TYPE_CHECKING:
         Or,
         Real,
         Reals,
+        Sum,
         Term,
     )
     from certlra.session.certified import Certificate

@@ -29,18 +29,28 @@ BUILT_IN = {
 
 
 class Expression:
-    """An operator of SMT-LIB with its operands, or else a leaf: `variable`, `number`, `true`."""
+    """An operator of SMT-LIB with its operands, or else a leaf: `variable`, `number`, `true`.
 
-    __slots__ = ("_is_integer", "_name", "_operands", "_operator", "_value")
+    The operator `apply` stands for the uninterpreted function of that name.
+    """
+
+    __slots__ = ("_domain", "_is_integer", "_name", "_operands", "_operator", "_sort", "_value")
 
     def __init__(
-        self, operator: str, *operands: Expression, name: str = "", value: Fraction | None = None
+        self,
+        operator: str,
+        *operands: Expression,
+        name: str = "",
+        value: Fraction | None = None,
+        sort: str = "",
     ) -> None:
         self._operator = operator
         self._operands = operands
         self._name = name
         self._value = value  # of a term with no variables
-        self._is_integer = False  # of a variable
+        self._is_integer = False  # of a variable or an application
+        self._sort = sort  # of an element or an application
+        self._domain: tuple[str, ...] = ()  # the sorts that an application's function takes
 
     def __hash__(self) -> int:
         return id(self)
@@ -151,12 +161,26 @@ class Formula(Expression):
         return self ^ other
 
 
+class Element(Expression):
+    """A thing of an uninterpreted sort."""
+
+    __slots__ = ()
+    __hash__ = Expression.__hash__
+
+    def __eq__(self, other: Element) -> Formula:  # type: ignore[override]
+        return Formula("=", self, as_element(other, self._sort))
+
+    def __ne__(self, other: Element) -> Formula:  # type: ignore[override]
+        return Distinct(self, other)
+
+
 Formulas = Formula | bool | Iterable[Formula | bool]
+Terms = Term | Number | Iterable[Term | Number]
 
 
 def Real(name: str) -> Term:
     """A rational variable. Variables with the same name are the same."""
-    return Term("variable", name=_checked_name(name))
+    return Term("variable", name=checked_name(name))
 
 
 def Int(name: str) -> Term:
@@ -166,7 +190,7 @@ def Int(name: str) -> Term:
 
 
 def Bool(name: str) -> Formula:
-    return Formula("variable", name=_checked_name(name))
+    return Formula("variable", name=checked_name(name))
 
 
 def Reals(names: str | Iterable[str]) -> list[Term]:
@@ -197,6 +221,24 @@ def Implies(premise: Formula | bool, conclusion: Formula | bool) -> Formula:
     return Formula("=>", as_formula(premise), as_formula(conclusion))
 
 
+def Sum(*terms: Terms) -> Term:
+    addends = [as_term(term) for term in _members(terms)]
+    values = [addend._value for addend in addends if addend._value is not None]
+    if len(values) == len(addends):
+        return as_term(sum(values))
+    return Term("+", *addends) if len(addends) > 1 else addends[0]
+
+
+def Distinct(*items: Terms | Element | Iterable[Element]) -> Formula:
+    """No two of some terms, or of some elements of one sort, are equal."""
+    members = _members(items)
+    sort = next((member._sort for member in members if isinstance(member, Element)), "")
+    operands = [as_element(member, sort) if sort else as_term(member) for member in members]
+    return Formula("distinct", *operands) if len(operands) > 1 else Formula("true")
+
+
+@overload
+def If(condition: Formula | bool, then: Element, otherwise: Element) -> Element: ...
 @overload
 def If(condition: Formula | bool, then: Formula, otherwise: Formula | bool) -> Formula: ...
 @overload
@@ -204,6 +246,9 @@ def If(condition: Formula | bool, then: bool, otherwise: Formula) -> Formula: ..
 @overload
 def If(condition: Formula | bool, then: Term | Number, otherwise: Term | Number) -> Term: ...
 def If(condition: Formula | bool, then: object, otherwise: object) -> Expression:
+    if isinstance(then, Element):
+        other = as_element(otherwise, then._sort)
+        return Element("ite", as_formula(condition), then, other, sort=then._sort)
     if isinstance(then, Formula | bool):
         return Formula("ite", as_formula(condition), as_formula(then), as_formula(otherwise))
     return Term("ite", as_formula(condition), as_term(then), as_term(otherwise))
@@ -235,11 +280,13 @@ def as_formula(value: object) -> Formula:
 
 def as_formulas(items: Iterable[Formulas]) -> list[Formula]:
     """Each item is a formula or a collection of them."""
-    groups = [
-        item if isinstance(item, Iterable) and not isinstance(item, str) else [item]
-        for item in items
-    ]
-    return [as_formula(formula) for group in groups for formula in group]
+    return [as_formula(formula) for formula in _members(items)]
+
+
+def as_element(value: object, sort: str) -> Element:
+    if not isinstance(value, Element) or value._sort != sort:
+        raise TypeError(f"expected an element of the sort {sort}, found {value!r}")
+    return value
 
 
 def subexpressions(roots: Sequence[Expression]) -> list[Expression]:
@@ -247,7 +294,7 @@ def subexpressions(roots: Sequence[Expression]) -> list[Expression]:
     return parts_first(roots, lambda expression: expression._operands)
 
 
-def _checked_name(name: str) -> str:
+def checked_name(name: str) -> str:
     if not isinstance(name, str):
         raise TypeError(f"the name of a variable is a string, not {name!r}")
     if name in BUILT_IN:
@@ -255,6 +302,14 @@ def _checked_name(name: str) -> str:
     if any(character in "|\\\r" or "\ud800" <= character <= "\udfff" for character in name):
         raise ValueError(f"{name!r} cannot name a variable: SMT-LIB has no way to write it")
     return name
+
+
+def _members(items: Iterable[object]) -> list[object]:
+    groups = [
+        item if isinstance(item, Iterable) and not isinstance(item, str) else [item]
+        for item in items
+    ]
+    return [member for group in groups for member in group]
 
 
 def _split(names: str | Iterable[str]) -> Iterable[str]:
@@ -304,6 +359,8 @@ def _binding(expression: Expression) -> int:
     operator, operands, value = expression._operator, expression._operands, expression._value
     if value is not None:
         return 6 if value < 0 or value.denominator != 1 else 9
+    if operator == "distinct" and len(operands) > 2:
+        return 9
     if operator == "=" and isinstance(operands[0], Formula):
         return 0
     return 4 if operator == "not" else INFIX.get(operator, (9, ""))[0]
@@ -319,8 +376,9 @@ def _textbook_layout(expression: Expression) -> list[str | Expression]:
     if not operands:
         leaves = {"variable": expression._name, "number": str(expression._value)}
         return [leaves.get(operator, operator)]
-    if operator == "ite":
-        return ["If(", *separated(", ", operands), ")"]
+    if operator in ("ite", "apply") or (operator == "distinct" and len(operands) > 2):
+        name = {"ite": "If", "distinct": "Distinct"}.get(operator, expression._name)
+        return [name, "(", *separated(", ", operands), ")"]
     if operator == "to_int":
         return ["floor(", operands[0], ")"]
     if len(operands) == 1:

@@ -8,8 +8,9 @@ from certlra.analysis.claims import denials, formula_of
 from certlra.api.problems import LOGIC, load, on_conjunction
 from certlra.expressions import And, Formula, Formulas, Not, Term, as_formula, as_formulas
 from certlra.formats.translation import declarations, smtlib_text, variables_of
-from certlra.session.certified import Certificate, long_numbers, refute_all
+from certlra.session.certified import Certificate, refute_all
 from certlra.smt.conjunction import Conjunction
+from certlra.support.digits import long_numbers
 from certlra.support.errors import InputError
 from certlra.terms.model import Valuation
 from certlra.terms.table import FALSE

@@ -63,7 +63,8 @@ def comparisons_of(constraints: list[tuple[Label, Formula]]) -> list[tuple[Label
         inner = formula
         while inner._operator == "not" and isinstance(inner._operands[0], Formula):
             inner = inner._operands[0]
-        if any(isinstance(operand, Formula) for operand in inner._operands):
+        is_compound = any(isinstance(operand, Formula) for operand in inner._operands)
+        if is_compound or len(inner._operands) > 2:
             raise ValueError(f"{formula} is not a comparison, and so has no multiplier")
         found.append((label, formula))
     return found

@@ -5,11 +5,11 @@ from contextlib import contextmanager
 
 from certlra.expressions import Formula
 from certlra.formats.sources import Source
-from certlra.formats.translation import declarations, smtlib_text, variables_of
-from certlra.session.certified import long_numbers
+from certlra.formats.translation import SORT_NAMES, declarations, smtlib_text, variables_of
 from certlra.session.context import Context
 from certlra.session.replay import before_first_query
 from certlra.support.budget import Budget, HeldInterrupt
+from certlra.support.digits import long_numbers
 from certlra.support.errors import GaveUpError, NotConjunctionError, OutOfTimeError
 
 LOGIC = "(set-logic QF_LRA)\n"
@@ -21,8 +21,16 @@ def assertion(formula: Formula) -> str:
 
 def load(formulas: Sequence[Formula], budget: Budget) -> tuple[Context, str]:
     """The state that asserts some formulas, and its text."""
-    text = LOGIC + declarations(variables_of(formulas)) + "".join(map(assertion, formulas))
+    sorts = variables_of(formulas)
+    require_only_variables(sorts)
+    text = LOGIC + declarations(sorts) + "".join(map(assertion, formulas))
     return before_first_query(Source("<problem>", text), budget)
+
+
+def require_only_variables(sorts: dict[str, str]) -> None:
+    for name, sort in sorts.items():
+        if sort not in SORT_NAMES:
+            raise ValueError(f"{name!r} is uninterpreted, and this method takes only arithmetic")
 
 
 def seconds(timeout: float | None) -> float | None:

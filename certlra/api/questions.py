@@ -7,12 +7,13 @@ from certlra.analysis.claims import fraction, rational
 from certlra.analysis.sensitivity import Row, Sensitivity
 from certlra.analysis.snapshot import ASSERTION, Place, Snapshot, snapshot_of
 from certlra.api.multipliers import Label, comparisons_of
-from certlra.api.problems import assertion
+from certlra.api.problems import assertion, require_only_variables
 from certlra.expressions import Formula, Term
 from certlra.formats.sources import Source
 from certlra.formats.translation import declarations
-from certlra.session.certified import NO_FILE, long_numbers
+from certlra.session.certified import NO_FILE
 from certlra.support.budget import Budget, HeldInterrupt
+from certlra.support.digits import long_numbers
 
 
 @dataclass
@@ -57,6 +58,7 @@ class LabelledFigures:
     """Those of a linear program at a point, by the labels of its constraints."""
 
     def __init__(self, question: Question, values: list[Fraction | bool]) -> None:
+        require_only_variables(question.sorts)
         self.first_part = len(question.file.places)
         self.parts = comparisons_of(question.constraints)
         exact = [rational(value) if isinstance(value, Fraction) else value for value in values]

@@ -16,7 +16,7 @@ from certlra.analysis.subsets import infeasible_subset
 from certlra.api.multipliers import Label, multipliers_of
 from certlra.api.problems import on_conjunction
 from certlra.api.questions import LabelledFigures, Question
-from certlra.expressions import Expression, Formula, Term, subexpressions
+from certlra.expressions import Element, Expression, Formula, Term, subexpressions
 from certlra.formats.decimals import DIGITS, decimal_of
 from certlra.formats.output_file import write_whole
 from certlra.formats.solution_file import INFEASIBLE_TEXT, solution_text
@@ -28,7 +28,7 @@ from certlra.terms.rational import Rational
 
 Key = TypeVar("Key")
 MEANINGS: dict[str, Callable[..., Any]] = {
-    "+": operator.add,
+    "+": lambda *addends: sum(addends),
     "-": lambda first, second=None: -first if second is None else first - second,
     "*": operator.mul,
     "/": operator.truediv,
@@ -38,7 +38,7 @@ MEANINGS: dict[str, Callable[..., Any]] = {
     ">=": operator.ge,
     ">": operator.gt,
     "=": operator.eq,
-    "distinct": operator.ne,
+    "distinct": lambda *values: len(set(values)) == len(values),
     "xor": operator.ne,
     "not": operator.not_,
     "and": lambda *parts: all(parts),
@@ -62,27 +62,50 @@ class Status(StrEnum):
 sat, unsat, unknown = Status
 
 
+class WholeFraction(Fraction):
+    """A Fraction in every way, which can also index a list."""
+
+    __slots__ = ()
+
+    def __index__(self) -> int:
+        if self.denominator != 1:
+            raise TypeError(f"{self} is not an integer")
+        return self.numerator
+
+    def __repr__(self) -> str:
+        return repr(Fraction(self))
+
+
+def _usable(value: Fraction | bool) -> Fraction | bool:
+    return WholeFraction(value) if isinstance(value, Fraction) and value.denominator == 1 else value
+
+
 class Model(Mapping[str, Fraction | bool]):
-    """The value of each variable by its name. Indexed by an expression, it evaluates that."""
+    """The value of each variable by its name, and of each function under keys such as `f(0, 1)`.
+
+    Indexed by an expression, it evaluates that. An element's value is a number that stands for it.
+    """
 
     def __init__(self, values: dict[str, Fraction | bool]) -> None:
         self._values = values
 
     @overload
-    def __getitem__(self, key: Term) -> Fraction: ...
+    def __getitem__(self, key: Term | Element) -> Fraction: ...
     @overload
     def __getitem__(self, key: Formula) -> bool: ...
     @overload
     def __getitem__(self, key: str) -> Fraction | bool: ...
     def __getitem__(self, key: str | Expression) -> Fraction | bool:
-        """In an expression, a variable that no constraint mentions is zero or false."""
+        """In an expression, what the model has no value for is zero or false."""
         if not isinstance(key, Expression):
-            return self._values[key]
+            return _usable(self._values[key])
         values: dict[int, Fraction | bool] = {}
         for part in subexpressions([key]):
-            if part._operator == "variable":
+            if part._operator in ("variable", "apply"):
+                arguments = ", ".join(str(values[id(o)]).lower() for o in part._operands)
                 values[id(part)] = self._values.get(
-                    part._name, Fraction(0) if isinstance(part, Term) else False
+                    f"{part._name}({arguments})" if arguments else part._name,
+                    False if isinstance(part, Formula) else Fraction(0),
                 )
             elif part._value is not None:
                 values[id(part)] = part._value
@@ -90,7 +113,7 @@ class Model(Mapping[str, Fraction | bool]):
                 values[id(part)] = MEANINGS[part._operator](
                     *(values[id(o)] for o in part._operands)
                 )
-        return values[id(key)]
+        return _usable(values[id(key)])
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._values)

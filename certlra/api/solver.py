@@ -38,18 +38,30 @@ from certlra.expressions import (
 )
 from certlra.formats import sources
 from certlra.formats.smtlib.commands import parse
+from certlra.formats.smtlib.lexer import Command
 from certlra.formats.smtlib.operators import Value, sort_of
 from certlra.formats.sources import Source
-from certlra.formats.translation import add_sort, declarations, logic, smtlib_text, variables_of
+from certlra.formats.translation import (
+    add_sort,
+    declarations,
+    is_function,
+    logic,
+    smtlib_sort,
+    smtlib_text,
+    variables_of,
+)
 from certlra.session.answers import Answer
-from certlra.session.certified import Certificate, certify_alone, long_numbers
+from certlra.session.certified import Certificate, certify_alone
 from certlra.session.context import Context
 from certlra.support.budget import Budget
+from certlra.support.digits import long_numbers
 from certlra.support.errors import NotConjunctionError
 from certlra.terms.assertions import Assertion
 from certlra.terms.linear import Linear
 from certlra.terms.model import Valuation
 from certlra.terms.objectives import APPROACHED, OPTIMAL, UNBOUNDED, Objective
+
+NO_OBJECTIVE = "a problem with uninterpreted functions takes no objective"
 
 
 @dataclass(eq=False)
@@ -71,6 +83,23 @@ def _constraints(assertions: list[Assertion]) -> list[_StatedConstraint]:
     return [each.written for each in assertions if isinstance(each.written, _StatedConstraint)]
 
 
+def _command(text: str) -> Command:
+    command = Source("<formula>", text).lexer().next_command()
+    assert command is not None
+    return command
+
+
+def _require_usable_functions(sorts: dict[str, str], has_objectives: bool) -> None:
+    starts = tuple(f"{name}(" for name, sort in sorts.items() if is_function(sort))
+    if starts and has_objectives:
+        raise ValueError(NO_OBJECTIVE)
+    for name in sorts if starts else ():
+        if name.startswith(starts):
+            raise ValueError(
+                f"a model could not tell the variable {name!r} from a function's value"
+            )
+
+
 class Solver:
     """A stack of constraints. Each check reuses the work of the ones before, and is verified."""
 
@@ -80,6 +109,7 @@ class Solver:
         self._budget = Budget()
         self._context = Context(Budget(), self._budget)
         self._context.solver.method = engine
+        self._context.operators.admits_functions = True
         self._file = LoadedFile()
         self._sorts: dict[str, str] = {}
         self._names: set[str] = set()
@@ -142,6 +172,7 @@ class Solver:
         parts: list[_Stated] = [*in_force, *goals]
         file = self._file
         sorts = {n: s for part in parts for n, s in part.variables.items() if n not in file.sorts}
+        _require_usable_functions(sorts, bool(context.stack.aims))
         text = declarations(sorts) + "".join(part.text for part in parts) + "(check-sat)\n"
         labelled = [(constraint.label, constraint.formula) for constraint in in_force]
         question = Question(file, sorts, labelled, "".join(goal.text for goal in goals))
@@ -184,7 +215,7 @@ class Solver:
         if self._context.solver.method == "fm":
             raise ValueError("the engine 'fm' takes no objective")
         if self._context.terms.applications_in(self._context.literals()):
-            raise ValueError("a problem with uninterpreted functions takes no objective")
+            raise ValueError(NO_OBJECTIVE)
         variables, text, value = self._translate(term, "maximize" if maximises else "minimize")
         assert isinstance(value, Linear)
         self._context.add_objective(Objective(value, maximises), _Stated(text, variables))
@@ -201,11 +232,16 @@ class Solver:
             if name in self._file.other_names:
                 raise ValueError(f"{name!r} is no variable: the file gives it another meaning")
             add_sort(self._sorts, name, sort)
-            context.symbols.constants[name] = context.operators.variable(name, sort)
+            if not is_function(sort):
+                context.symbols.constants[name] = context.operators.variable(
+                    name, smtlib_sort(sort)
+                )
+            elif name not in context.symbols.functions:  # it goes with its level
+                command = _command(declarations({name: sort}))
+                context.execute(command, *parse(command))
         with long_numbers():
             text = f"({verb} {smtlib_text(expression)})\n"
-            command = Source("<formula>", text).lexer().next_command()
-            assert command is not None
+            command = _command(text)
             return variables, text, context.reader.read(command, parse(command)[1][0])
 
     def _optimum(self, optimum: optima.ObjectiveEvidence, sorts: dict[str, str]) -> Optimum:
@@ -215,8 +251,9 @@ class Solver:
         return Optimum(optimum.outcome, value, self._model(optimum.start, sorts), ray)
 
     def _model(self, model: Valuation, sorts: dict[str, str]) -> Model:
-        of_file = model_of(self._context.declared_values(model))
-        return Model({**of_file, **{name: self._value(model, name) for name in sorts}})
+        declared = model_of(self._context.declared_values(model))  # a file's, and all functions
+        variables = [name for name, sort in sorts.items() if not is_function(sort)]
+        return Model({**declared, **{name: self._value(model, name) for name in variables}})
 
     def _value(self, model: Valuation, name: str) -> Fraction | bool:
         variable = self._context.symbols.value(name)

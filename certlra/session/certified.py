@@ -1,9 +1,8 @@
 """Certificates held in memory, each with its problem."""
 
 import os
-import sys
 from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing
 from dataclasses import dataclass
 
 from certlra.certificate.writer import HEADER
@@ -15,21 +14,10 @@ from certlra.session.context import Context
 from certlra.session.driver import Decide, Session
 from certlra.session.stored import verdicts
 from certlra.support.budget import Budget
+from certlra.support.digits import long_numbers
 from certlra.support.errors import InputError, SelfCheckError
 
 NO_FILE = "<problem>"
-
-
-@contextmanager
-def long_numbers() -> Iterator[None]:
-    """Lift, for a while, Python's limit on converting integers to and from text."""
-    limit = sys.get_int_max_str_digits()
-    sys.set_int_max_str_digits(0)
-    try:
-        yield
-    finally:
-        if limit != 0:  # zero may be another thread's doing, and is then for it to undo
-            sys.set_int_max_str_digits(limit)
 
 
 @dataclass(frozen=True, repr=False)
