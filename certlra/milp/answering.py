@@ -10,12 +10,11 @@ from certlra.certificate.optima import ObjectiveEvidence
 from certlra.certificate.standing import BoundProver, ProvedBound
 from certlra.certificate.trimming import TrimmedProof
 from certlra.lp.factors import NONE
-from certlra.lp.pivoting import AbandonedError
 from certlra.milp.activity import Activity, exact_activity
 from certlra.milp.combination import RefutedError
 from certlra.milp.course import Course
 from certlra.milp.incumbent import Incumbent, cleared
-from certlra.milp.model import Model, rounded
+from certlra.milp.model import BREAKDOWNS, Model, rounded
 from certlra.milp.solving import BranchAndCut
 from certlra.milp.tree import ROOT, Tree
 from certlra.milp.tree_proof import TreeProof
@@ -93,6 +92,12 @@ class IntegerProgramSolver(BoundProver):
         return -least if self.standing.objective.maximises else least
 
     def proved_bound(self) -> ProvedBound | None:
+        try:
+            return self._affordable_bound()
+        except BREAKDOWNS:
+            return None
+
+    def _affordable_bound(self) -> ProvedBound | None:
         tree = self.course.tree
         if tree is None or tree.bounds[ROOT] == -inf:
             return None
@@ -102,10 +107,7 @@ class IntegerProgramSolver(BoundProver):
         goal = _affordable(tree, least, work // (node_work + 1))
         if goal == inf:
             return None
-        try:
-            step, value = self._refutation(tree, self._lesser(self._bound_at(tree, goal)))
-        except AbandonedError:
-            return None
+        step, value = self._refutation(tree, self._lesser(self._bound_at(tree, goal)))
         assert value is not None
         return self._proved(value, self.incumbent.cutoffs.proof(step, value))
 

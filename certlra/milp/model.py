@@ -21,6 +21,7 @@ Column: TypeAlias = i64
 Variable: TypeAlias = i64  # a column, or else the number of columns plus the index of a row
 Slot: TypeAlias = i64  # twice a Variable, plus UPPER or LOWER
 
+BREAKDOWNS: Final = (AbandonedError, ArithmeticError)  # after either, another method takes over
 LARGEST: Final = 1e80  # products of larger numbers might overflow a float
 
 

@@ -56,6 +56,11 @@ class FreeVariableElimination:
                         heappush(waiting, self.positions[other])
         return coefficients
 
+    def eliminate_as(self, variable: VarKey, solution: SparseRow) -> None:
+        """A sum that holds no eliminated variable."""
+        self.positions[variable], self.solved[variable] = len(self.order), solution
+        self.order.append(variable)
+
     def complete(self, values: dict[VarKey, Rational]) -> None:
         for variable in reversed(self.order):
             total = ZERO
@@ -91,6 +96,5 @@ class FreeVariableElimination:
                 else:
                     columns[neighbour].pop(slack, None)
         columns[variable] = {}
-        self.positions[variable], self.solved[variable] = len(self.order), solution
-        self.order.append(variable)
+        self.eliminate_as(variable, solution)
         return neighbours

@@ -16,6 +16,7 @@ from certlra.simplex.equation import Equation
 from certlra.simplex.estimates import Estimates
 
 NO_VARIABLE: Final = -1
+EXTREME: Final = 1e18  # a pivot beyond it takes its whole column out of machine words
 MOST_CANDIDATES: Final = 100  # suspects compared for one pivot
 
 # The rules, in the order in which a long repair goes through them.
@@ -55,7 +56,7 @@ class PivotRules:
             self.reduced_costs[variables.at(index)] -= ratio * weights[variables.at(index)]
         self.reduced_costs[leaving], self.reduced_costs[entering] = ratio, 0.0
 
-    def choose_leaving(self, rule: i64) -> SimplexVar:
+    def choose_leaving(self, rule: i64, trusts_estimates: bool) -> SimplexVar:
         """Remove the best suspect from the list, and those met that seem to be within bounds."""
         estimates, is_basic = self.estimates, self.tableau.is_basic
         suspects = estimates.suspects.items
@@ -66,7 +67,7 @@ class PivotRules:
         while index > 0 and (rule == BLAND or met < MOST_CANDIDATES):
             index -= 1
             variable = suspects[index]
-            seems_fine = rule != BLAND and estimates.violated_bound(variable, 0.0) == NO_BOUND
+            seems_fine = trusts_estimates and estimates.violated_bound(variable, 0.0) == NO_BOUND
             if seems_fine or not is_basic[variable]:
                 estimates.drop_suspect(index)
                 continue
@@ -138,4 +139,6 @@ class PivotRules:
             cost = 2.0 * cost + 1.0  # dividing by it makes the numbers grow
         self.noise = (self.noise * 1103515245 + 12345) & 0x7FFFFFFF
         cost += 1.0 + float(self.noise) * 1e-10
+        if not 1.0 / EXTREME < weight < EXTREME:
+            return cost * EXTREME
         return cost / (weight + 1e-6) if rule == STEEP else cost

@@ -58,6 +58,7 @@ class Simplex:
         self.ratio_test = RatioTest(self.estimates)
         self.resting = vec[BoundId]()
         self.is_fresh = True  # no repair has been tried
+        self.is_blurred = False  # the estimate of the latest subject cannot be relied on
         self.pivots: i64 = 0
         self.sparse_rounds: i64 = SPARSE_ROUNDS
         self.most_work: i64 = UNLIMITED  # of the tableau, past which a repair is UNDECIDED
@@ -140,7 +141,7 @@ class Simplex:
             for variable, place in start.moved.items():
                 self._rest_at(self.bounds.add_resting_place(variable, place))
         rule = DUAL if self.rules.has_reduced_costs else SPARSE
-        return SATISFIABLE if self.estimates.suspects.size == 0 else self._repair(rule)
+        return SATISFIABLE if self.estimates.suspects.size == 0 else self._repair(rule, False)
 
     def confirm(self) -> Satisfiability:
         """Decide exactly whether the bounds in force can all hold.
@@ -154,7 +155,7 @@ class Simplex:
                 return SATISFIABLE
             for variable in missed:
                 self.estimates.suspect(variable)
-            repaired = self._repair(BLAND)
+            repaired = self._repair(SPARSE, True)
             if repaired != SATISFIABLE:
                 return repaired
 
@@ -201,7 +202,7 @@ class Simplex:
                 estimates.evaluate_definition(variable)
                 estimates.suspect(variable)
 
-    def _repair(self, rule: i64) -> Satisfiability:
+    def _repair(self, rule: i64, exactly: bool) -> Satisfiability:
         """The paper's `Check`: pivot until no suspect is left, or the row of one shows a conflict.
 
         The longer it takes, the later the rule, so that it ends by Bland's if not before.
@@ -217,18 +218,25 @@ class Simplex:
                 if self.tableau.work > self.most_work:
                     return UNDECIDED
             if rounds > patience:
-                rule = BLAND
+                rule, exactly = BLAND, True
             elif rounds > (DUAL_ROUNDS if rule == DUAL else self.sparse_rounds):
                 rule = max(rule, STEEP)
             if subject == NO_VARIABLE:
-                subject = self.rules.choose_leaving(rule)
+                subject = self.rules.choose_leaving(rule, not exactly)
                 if subject == NO_VARIABLE:
                     return SATISFIABLE
-            goal = self._violated_bound(subject, rule == BLAND)
+            goal = self._violated_bound(subject, exactly)
             if goal != NO_BOUND:
-                entering = self.rules.choose_entering(goal, rule, self.resting)
+                is_blurred = self.is_blurred and rule == STEEP
+                entering = self.rules.choose_entering(
+                    goal, SPARSE if is_blurred else rule, self.resting
+                )
                 if entering != NO_VARIABLE:
-                    if rule == STEEP and self._stop_short(subject, goal, entering):
+                    if (
+                        rule == STEEP
+                        and not is_blurred
+                        and self._stop_short(subject, goal, entering)
+                    ):
                         continue
                     self._pivot(subject, goal, entering)
                 elif self._exactly_violated_bound(subject) == goal:
@@ -240,9 +248,11 @@ class Simplex:
     def _violated_bound(self, subject: SimplexVar, exactly: bool) -> BoundId:
         """Load the equation of a basic variable, and look at its value afresh."""
         self.tableau.express(subject, self.equation)
-        # Estimating can add suspects, so Bland's rule, which has to end, goes without it.
+        # Estimating can add suspects, so an exact repair, which has to end, goes without it.
+        self.is_blurred = exactly
         if not exactly:
             error = self.estimates.evaluate_equation(subject, self.equation)
+            self.is_blurred = not error < 1.0
             if error <= TOLERANCE:
                 return self.estimates.violated_bound(subject, error)
         return self._exactly_violated_bound(subject)

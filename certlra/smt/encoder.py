@@ -41,6 +41,7 @@ from certlra.terms.table import (
 )
 
 if TYPE_CHECKING:
+    from certlra.smt.preprocess.equivalences import Equivalences
     from certlra.smt.preprocess.linearisation import Linearisation
     from certlra.smt.preprocess.strides import Strides
 
@@ -84,6 +85,8 @@ class Encoder:
         self.booleans: list[TermIndex] = []  # the declared ones that have variables
         self.goals: list[Goal] = []
         self.definitions: list[Goal] = []  # kept apart, since they take no selector
+        self.equivalences: Equivalences | None = None
+        self.named: list[Goal] = []  # the definitions that those give
         self.unbound: dict[TermIndex, list[Goal]] = {}  # equalities of nests with no variable yet
         self.selector: Lit = NONE
         self.owner: Lit = NO_OWNER  # of the clauses being made
@@ -133,7 +136,12 @@ class Encoder:
         self.owner = NO_OWNER if selector == NONE else selector
         self._drain()
         self.selector = NONE
-        while self.definitions:
+        while self.definitions or self.named:
+            while self.named:
+                goal = self.named.pop()
+                self.owner = self.literal(goal.guard[0] ^ 1)
+                self.goals.append(goal)
+                self._drain()
             definitions, self.definitions = self.definitions, []
             for goal in definitions:
                 self.owner = self.literal(goal.literal) if goal.step == NO_STEP else NO_OWNER
@@ -162,6 +170,9 @@ class Encoder:
                 self.definitions.append(Goal([literal ^ 1], literal, NO_STEP))
             elif term.kind != BOOL:
                 self.theory.is_wanted[positive ^ (literal & 1)] = True
+            elif (known := self.equivalences) is not None and literal >> 1 in known.by_variable:
+                implied, step = known.implied(literal)
+                self.named.append(Goal([literal ^ 1], implied, step))
         return positive ^ (literal & 1)
 
     def atom_literal(self, literal: TermLit64) -> Lit:

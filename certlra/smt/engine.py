@@ -28,6 +28,7 @@ from certlra.terms.table import AT_MOST, FALSE, TRUE, TermLit, Terms
 
 if TYPE_CHECKING:
     from certlra.smt.integers.rounds import IntegerSolver
+    from certlra.smt.preprocess.postponed import Postponed
 
 FIRST_PATIENCE: Final = 100  # rounds of the search for integers
 PATIENCE_GROWTH: Final = 8
@@ -80,6 +81,7 @@ class Engine:
         self.encoder = Encoder(self.search, self.theory, IteLifting(terms, self.log, lifts))
         self.integers: IntegerSolver | None = None
         self.keeps_rows = False
+        self.postponed: Postponed | None = None
         self.patience = FIRST_PATIENCE
         self.scopes: list[Scope] = []
         self.dead_variables = 0  # made for formulas that are no longer in force
@@ -87,6 +89,13 @@ class Engine:
     def __del__(self) -> None:
         """The log and its provers hold each other, and the command collects no cycles."""
         self.log.provers.clear()
+
+    def serve_functions(self) -> None:
+        """Let it postpone assertions. Its models are then only candidates, for `Functions`."""
+        from certlra.smt.preprocess.postponed import Postponed
+
+        self.postponed = Postponed(self.terms, self.log)
+        self.encoder.equivalences = self.postponed.equivalences
 
     def size(self) -> int:
         return len(self.search.trail.levels)
@@ -100,9 +109,13 @@ class Engine:
         self.search.backtrack(0)
         facts = self.encoder.conjuncts(self._assume(literals, first_index))
         if level == 0:
+            is_first = first_index == 0 and self.size() == 0
             if self.size() == 0 and not self.keeps_rows:
                 for fact in facts:
                     self.encoder.substitution.solve(fact.literal, fact.step)
+            if self.postponed is not None and is_first:
+                self.postponed.choose({fact.literal: fact.step for fact in facts})
+                facts = [fact for fact in facts if not self.postponed.holds(fact.literal)]
             self.encoder.add(facts, NONE)
             return
         if not self.scopes or self.scopes[-1].level != level:
@@ -306,4 +319,6 @@ class Engine:
             model.truths[index] = self.search.is_true(self.encoder.variables.get(index))
         model.numbers = values
         self.encoder.substitution.complete(model)
+        if self.encoder.equivalences is not None:
+            self.encoder.equivalences.complete(model)
         return model

@@ -94,6 +94,8 @@ class SmtSolver:
     def engine_for(self, objective: Objective, assumptions: list[TermLit]) -> Engine:
         """An engine that admits these assumptions, and any bounds on the objective."""
         variables = objective.cost.coefficients
+        if self.engine is not None and self.engine.postponed is not None:
+            self.retire_engine()
         if self.lifts and any(self.terms.items[index].kind != NUMBER for index in variables):
             self._stop_lifting()
         engine = self._updated_engine()
@@ -143,7 +145,8 @@ class SmtSolver:
     ) -> Valuation | TrimmedProof | StartOver:
         from certlra.smt.functions import Functions
 
-        functions = Functions(self.terms, self.stack.literals + assumptions, engine.log)
+        formulas = self.stack.literals + assumptions
+        functions = Functions(self.terms, formulas, engine.log, engine.postponed)
         while isinstance(outcome := engine.check(assumptions, len(self.stack.literals)), Valuation):
             self.budget.poll()
             found = functions.examine(outcome)
@@ -181,6 +184,8 @@ class SmtSolver:
             self.retire_engine()
             engine = self.engine = Engine(self.terms, self.budget, self.lifts, self.method)
             engine.keeps_rows = self.keeps_rows
+            if self.terms.has_functions and not self.stack.aims:
+                engine.serve_functions()
             engine.encoder.finds_strides = self.finds_strides
             engine.encoder.has_objective = bool(self.stack.aims)
         assertions = self.stack.assertions

@@ -13,6 +13,7 @@ def answered(text, name="problem.lp", budget=None, gap=0):
     """The checked answer to the first query, and the solver's statistics."""
     budget, source = budget or Budget(), source_of(name, text, Budget())
     session = Session(Budget(), budget)
+    session.admit_functions()
     context = next(session.queries(source))
     session.gap = Rational(*Fraction(gap).as_integer_ratio())
     answer = session.answer(Certifier(source.name, source.text, budget))

@@ -15,7 +15,7 @@ from certlra.lp.pivoting import AbandonedError
 from certlra.milp.answering import IntegerProgramSolver
 from certlra.milp.incumbent import Cutoffs, Incumbent
 from certlra.milp.literals import restated, whole_limit
-from certlra.milp.model import Cost, Model, ProvedLimit, Row
+from certlra.milp.model import BREAKDOWNS, Cost, Model, ProvedLimit, Row
 from certlra.smt.preprocess.conjuncts import all_conjuncts
 from certlra.smt.preprocess.ite_lifting import IteLifting
 from certlra.support.budget import Budget
@@ -82,7 +82,7 @@ class IntegerProgram:
                 incumbent.offer({v: start.number(variable(v)) for v in model.variables})
             self.solver = standing.prover = IntegerProgramSolver(model, incumbent, budget)
             return self.solver.optimum()
-        except AbandonedError:
+        except BREAKDOWNS:
             return None
 
     def decide(
@@ -95,7 +95,7 @@ class IntegerProgram:
             incumbent = self._incumbent(model, standing, len(formulas))
             self.solver = IntegerProgramSolver(model, incumbent, budget)
             found = self.solver.any_point(FIRST_TURN_WORK * TURN_GROWTH ** min(turn, MOST_TURNS))
-        except AbandonedError:
+        except BREAKDOWNS:
             return None
         self.is_worth_more_work = True
         return found
