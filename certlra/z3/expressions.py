@@ -12,6 +12,7 @@ from certlra.z3.sorts import (
     BOOL,
     IDS,
     INT,
+    INTERNING,
     REAL,
     ArithSortRef,
     AstRef,
@@ -88,6 +89,10 @@ class ExprRef(AstRef):
 
     def children(self) -> list[Any]:
         return list(self._args)
+
+    def update(self, *args: object) -> Any:
+        """The same operator, with other operands."""
+        return self.decl()(*args)
 
     def py_value(self) -> bool | int | float | None:
         return {op.TRUE: True, op.FALSE: False}.get(self._kind)
@@ -276,7 +281,7 @@ def node(kind: int, sort: SortRef, args: tuple[ExprRef, ...], payload: Any = 0) 
     made = _nodes.get(key)
     if made is None:
         made = _class_for(kind, sort)()
-        size, openness, digest = 1, GROUND, hash((kind, payload))
+        size, openness, digest = 1, GROUND, hash((kind, sort._hash, payload))
         for argument in args:
             size += argument._size
             digest = hash((digest, argument._hash))
@@ -291,7 +296,8 @@ def node(kind: int, sort: SortRef, args: tuple[ExprRef, ...], payload: Any = 0) 
         made._id, made._hash, made._kind, made._sort = next(IDS), digest, kind, sort
         made._args, made._payload = args, payload
         made._size, made._openness = size if size < LARGE else LARGE, openness
-        _nodes[key] = made
+        with INTERNING:
+            made = _nodes.setdefault(key, made)
     return made
 
 

@@ -14,6 +14,7 @@ from certlra.z3.smtlib import quoted
 from certlra.z3.sorts import (
     BOOL,
     INT,
+    MAIN_CONTEXT,
     REAL,
     Context,
     DatatypeSortRef,
@@ -145,6 +146,9 @@ class ModelRef(ShownAsList):
 
     def translate(self, target: Context) -> Self:
         return type(self)(self._meanings.copy())
+
+    def __copy__(self) -> Self:
+        return self.translate(MAIN_CONTEXT)
 
     def sexpr(self) -> str:
         lines = [value.decl().sexpr() for each in self._universes().values() for value in each]

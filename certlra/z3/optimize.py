@@ -79,6 +79,7 @@ class Optimize(ConstraintStack):
 
     def add_soft(self, arg: Any, weight: object = "1", id: object = None) -> Any:
         """For a collection of formulas, a list of handles."""
+        weight = f"{weight:f}" if isinstance(weight, float) else weight  # z3py keeps six places
         cost, group = number_of(weight, REAL), "" if id is None else str(id)
         formulas = [cast(each, BOOL) for each in spread([arg])]
         handles = [self._aspire(Aspiration("assert-soft", f, cost, group)) for f in formulas]

@@ -28,7 +28,9 @@ layout = LAYOUT.copy()
 defaults = SOLVING.copy()  # for a solver that has no value of its own
 
 
-def settings(args: Sequence[Any], keys: dict[str, Any]) -> dict[str, Any]:
+def settings(
+    args: Sequence[Any], keys: dict[str, Any], known: dict[str, Any] = SOLVING
+) -> dict[str, Any]:
     """Those that have an effect, of names and values that come in turn or as keywords."""
     if len(args) % 2:
         raise Z3Exception("each parameter needs a name and a value")
@@ -38,7 +40,7 @@ def settings(args: Sequence[Any], keys: dict[str, Any]) -> dict[str, Any]:
         value = {"true": True, "false": False}.get(value, value)
         if name in REFUSED and value:
             raise Z3Exception(f"{written} changes the question, and certlra does not support it")
-        if name in SOLVING or name in LAYOUT:
+        if name in known:
             found[name] = _checked(name, value)
         elif name not in ALREADY_MET and name not in REFUSED:
             warnings.warn(f"the parameter {written} has no effect in certlra", stacklevel=3)
@@ -46,7 +48,7 @@ def settings(args: Sequence[Any], keys: dict[str, Any]) -> dict[str, Any]:
 
 
 def set_param(*args: Any, **kws: Any) -> None:
-    for name, value in settings(args, kws).items():
+    for name, value in settings(args, kws, SOLVING | LAYOUT).items():
         (layout if name in LAYOUT else defaults)[name] = value
 
 

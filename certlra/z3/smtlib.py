@@ -71,7 +71,7 @@ class Writer:
         waiting = list(reversed(part._args))
         while waiting:
             operand = waiting.pop()
-            if operand._kind == kind in ASSOCIATIVE and operand._id not in self.names:
+            if kind in ASSOCIATIVE and operand._kind == kind and operand._id not in self.names:
                 waiting += reversed(operand._args)
             else:
                 pieces += (" ", operand)

@@ -1,14 +1,14 @@
 """`Solver`, what it shares with `Optimize`, and the functions that print an answer."""
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from time import perf_counter
 from typing import TYPE_CHECKING, Any, NoReturn, Self
 
 from certlra.session.answers import SAT, TIMEOUT, UNSAT
 from certlra.z3 import operators as op
 from certlra.z3 import parameters
-from certlra.z3.building import And, Bool, Implies, Not
+from certlra.z3.building import And, Bool, Implies, Not, Or
 from certlra.z3.expressions import TRUE, BoolRef, ExprRef, cast, spread
 from certlra.z3.models import ModelRef
 from certlra.z3.outside import not_offered
@@ -24,7 +24,7 @@ from certlra.z3.z3types import Z3Exception
 if TYPE_CHECKING:
     from certlra.session.certified import Certificate
 
-MACHINERY = ("cube", "dimacs", "non_units", "param_descrs", "trail", "trail_levels", "units")
+MACHINERY = ("cube", "dimacs", "help", "non_units", "param_descrs", "solve_for", "trail", "units")
 
 
 class ConstraintStack:
@@ -72,6 +72,13 @@ class ConstraintStack:
             raise Z3Exception(f"cannot pop {num} levels: the stack has {len(self._levels)}")
         for _ in range(num):
             self._pop()
+
+    def __enter__(self) -> Self:
+        self.push()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.pop()
 
     def num_scopes(self) -> int:
         return len(self._levels)
@@ -199,6 +206,16 @@ class Solver(ConstraintStack, ShownAsList):
 
     def reset(self) -> None:
         self._clear()
+
+    def solutions(self, t: ExprRef | Iterable[ExprRef]) -> Iterator[Any]:
+        """Each value that an expression can have, or each list of values of several."""
+        terms, twin = spread([t]), self.translate(self.ctx)
+        while (result := twin.check()) == sat:
+            values = [twin.model().eval(term, model_completion=True) for term in terms]
+            twin.add(Or([term != value for term, value in zip(terms, values, strict=True)]))
+            yield values[0] if isinstance(t, ExprRef) else values
+        if result == unknown:
+            raise Z3Exception(f"there may be more solutions: {twin.reason_unknown()}")
 
     def consequences(
         self, assumptions: Iterable[BoolRef], variables: Iterable[ExprRef]

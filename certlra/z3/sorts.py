@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from _thread import allocate_lock
 from collections.abc import Callable, Iterable, Sequence
 from itertools import count
-from typing import TYPE_CHECKING, Any, Self, TypeVar
+from typing import TYPE_CHECKING, Any, NoReturn, Self, TypeVar
 from weakref import WeakValueDictionary
 from zlib import crc32
 
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
     from certlra.z3.expressions import BoolRef, ExprRef
 
 IDS = count(1)  # so a part has a lower id than the whole
+INTERNING = allocate_lock()  # or two threads could each make the same thing
 Item = TypeVar("Item")
 
 
@@ -67,6 +69,10 @@ class AstRef:
 
     def translate(self, target: Context) -> Self:
         return self
+
+    def __reduce__(self) -> NoReturn:
+        """An id means nothing in another process."""
+        raise TypeError(f"{self} cannot be pickled: pass on its sexpr()")
 
     def __copy__(self) -> Self:
         return self
@@ -201,7 +207,8 @@ _declarations: WeakValueDictionary[object, FuncDeclRef] = WeakValueDictionary()
 
 
 def declared_sort(name: str) -> SortRef:
-    return _sorts.setdefault(name, SortRef(name, z3consts.Z3_UNINTERPRETED_SORT))
+    with INTERNING:
+        return _sorts.setdefault(name, SortRef(name, z3consts.Z3_UNINTERPRETED_SORT))
 
 
 def declaration(
@@ -213,9 +220,10 @@ def declaration(
     payload: Any = 0,
 ) -> FuncDeclRef:
     key = (name, domain, sort, kind, index, payload)
-    found = _declarations.get(key)
-    if found is None:
-        found = _declarations[key] = FuncDeclRef(*key)
+    with INTERNING:
+        found = _declarations.get(key)
+        if found is None:
+            found = _declarations[key] = FuncDeclRef(*key)
     return found
 
 

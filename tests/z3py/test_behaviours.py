@@ -49,7 +49,7 @@ u == v  |  u == 1  |  u < v  |  k == red  |  (S.kind(), Colour.kind(), Colour.nu
 (x + y).decl()(x, z)  |  (x + 1).children()  |  [e.decl().name() for e in (x, x != y, If(p, x, y), x/y, -x, IntVal(1))]
 [e.decl().kind() for e in (x, red, p ^ q, x % 2, a/2, AtMost(p, 1), x >= 1)]  |  AtMost(p, q, 1).params()  |  x.arg(0)
 bool(x == x)  |  bool(x == y)  |  bool(x != y)  |  bool(p)  |  bool(IntVal(1) == 1)  |  bool(IntVal(1) < 2)  |  bool(BoolVal(False))
-{x + 1: 5}[Int("x") + 1]  |  len({x, Int("x"), Real("x"), y})  |  [y, x].index(x)  |  (e := x + 1).get_id() == (x + 1).get_id()
+{x + 1: 5}[Int("x") + 1]  |  len({x, Int("x"), Real("x"), Const("x", S), y})  |  [y, x].index(x)  |  (e := x + 1).get_id() == (x + 1).get_id()
 [t(e) for t in (is_int, is_real, is_const, is_int_value, is_rational_value, is_add, is_true, is_bv) for e in (x, Q(2, 1), IntVal(1), x + 1, True, BoolVal(True))]
 [Q(n, d).as_decimal(k) for n, d, k in [(1, 3, 3), (-1, 8, 5), (-1, 8, 2), (1, 3, 0), (4, 2, 3), (1, 200, 1), (21, 2, 0)]]
 Q(1, 3).as_long()  |  (Q(4, 2).as_long(), Q(1, 3).as_fraction(), Q(1, 3).numerator(), Q(1, 2).py_value())  |  [1, 2][IntVal(1)]
@@ -63,6 +63,9 @@ s.model()  |  s.pop()  |  s.add(x)  |  s.add([p], [q])  |  (s.check(), s.model()
 s.add(x > 1, f(x) == 2); s.push(); s += p; (s, s.num_scopes(), s.assertions()[1:], s.sexpr().count("declare-fun"))
 s.add(x > 1); s.check(); s.add(x > 5); s.model()  |  s.add(x == 1); s.push(); s.check(); s.pop(); s.model()
 s.add(x > 1); s.push(); s.add(x < 1); first = s.check(); s.pop(); (first, s.check())  |  s.add(False); s.reset(); s.check()
+s.add(x > 0, x < 3); (names(s.solutions(x)), names(s.solutions([x, x + 1])), s)  |  (x + 1).update(y, z)
+s.add(p); exec("with s as inner: inner.add(Not(p)); first = inner.check()"); (first, s.check(), s)
+i = o.add_soft(BoolVal(False), 0.12345678); (o.check(), i.value())  |  m = model(p); copy.copy(m).eval(x, True); m
 s.add(x > 1); twin = copy.copy(s); twin.add(x < 1); (s.check(), twin.check())  |  s.set(timeout=10_000); s.check()
 s.assert_and_track(x > 1, "t"); s.assert_and_track(y > 1, q); (s, s.check(x < 0), names(s.unsat_core()))
 s.assert_and_track(x > 1, p); s.assert_and_track(x > 2, p)  |  s.assert_and_track(x > 1, Not(p))
@@ -155,7 +158,8 @@ def test_what_is_refused_says_why(program, message):
 
 
 @pytest.mark.parametrize(
-    "program", ["s.set(rlimit=5)", "set_param('sat.gc', 1)", "simplify(x, som=True)"]
+    "program",
+    ["s.set(rlimit=5)", "s.set(precision=3)", "set_param('sat.gc', 1)", "simplify(x, som=True)"],
 )
 def test_what_has_no_effect_warns(program):
     with pytest.warns(UserWarning, match="no effect in certlra"):

@@ -1,5 +1,6 @@
 """Every answer is checked, nothing recurses or blows up, and a solver outlasts what goes wrong."""
 
+import pickle
 import subprocess
 import sys
 
@@ -109,6 +110,11 @@ def test_a_shared_part_is_defined_again_after_its_level_is_popped():
         solver.add(total > 0, total < limit)
         assert solver.check() == expected
         solver.pop()
+
+
+def test_an_expression_is_not_pickled():
+    with pytest.raises(TypeError, match="sexpr"):
+        pickle.dumps(x + 1)
 
 
 def test_a_solver_goes_on_after_a_refusal():
