@@ -64,7 +64,7 @@ s.add(x > 1, f(x) == 2); s.push(); s += p; (s, s.num_scopes(), s.assertions()[1:
 s.add(x > 1); s.check(); s.add(x > 5); s.model()  |  s.add(x == 1); s.push(); s.check(); s.pop(); s.model()
 s.add(x > 1); s.push(); s.add(x < 1); first = s.check(); s.pop(); (first, s.check())  |  s.add(False); s.reset(); s.check()
 s.add(x > 0, x < 3); (names(s.solutions(x)), names(s.solutions([x, x + 1])), s)  |  (x + 1).update(y, z)
-s.add(p); exec("with s as inner: inner.add(Not(p)); first = inner.check()"); (first, s.check(), s)
+s.add(p); exec("with s as inner: first = inner.add(Not(p)) or inner.check()"); (first, s.check(), s)
 i = o.add_soft(BoolVal(False), 0.12345678); (o.check(), i.value())  |  m = model(p); copy.copy(m).eval(x, True); m
 s.add(x > 1); twin = copy.copy(s); twin.add(x < 1); (s.check(), twin.check())  |  s.set(timeout=10_000); s.check()
 s.assert_and_track(x > 1, "t"); s.assert_and_track(y > 1, q); (s, s.check(x < 0), names(s.unsat_core()))
