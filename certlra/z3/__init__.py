@@ -173,7 +173,9 @@ from certlra.z3.z3types import Z3Exception
 
 globals().update(outside.stand_ins())
 z3 = sys.modules[f"{__name__}.z3"] = sys.modules[__name__]  # z3py keeps most of itself in `z3.z3`
-_SUBMODULES = {name.rpartition(".")[2] for name in sys.modules if name.startswith(f"{__name__}.")}
+# Every name here, but for the modules of this package that z3py does not have.
 __all__ = [
-    name for name in dir() if name[0] != "_" and (name not in _SUBMODULES or name.startswith("z3"))
+    name
+    for name in dir()
+    if name.startswith("z3") or not (name.startswith("_") or f"{__name__}.{name}" in sys.modules)
 ]

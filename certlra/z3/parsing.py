@@ -4,7 +4,7 @@ import os
 from fractions import Fraction
 from functools import partial, reduce
 from itertools import pairwise
-from typing import Any
+from typing import Any, NoReturn
 
 from certlra.formats.smtlib.builder import TermBuilder
 from certlra.formats.smtlib.commands import QUERIES
@@ -44,8 +44,9 @@ from certlra.z3.sorts import (
     declared_sort,
 )
 from certlra.z3.vectors import AstVector
-from certlra.z3.z3types import Z3Exception
+from certlra.z3.z3types import Z3Exception, outside_the_logic
 
+GIVEN = "<decls>"  # the name of the text that declares what the caller gives
 RELATIONS = {"=": op.EQ, "<=": op.LE, "<": op.LT, ">=": op.GE, ">": op.GT}
 FROM_THE_LEFT = {
     "-": op.SUB,
@@ -66,7 +67,7 @@ FUNCTIONS: dict[str, Any] = {
     "abs": Abs,
     "xor": lambda *parts: reduce(Xor, parts),
     "=>": lambda *parts: reduce(lambda later, premise: Implies(premise, later), reversed(parts)),
-    "rem": lambda dividend, k: dividend % k if simplify(k > 0) else -(dividend % k),
+    "rem": lambda dividend, k: choice(k >= 0, dividend % k, -(dividend % k)),
     "to_real": lambda term: _real(term),
     "to_int": lambda term: node(op.TO_INT, INT, (_real(term),)),
     "is_int": lambda term: node(op.IS_INT, BOOL, (_real(term),)),
@@ -93,19 +94,23 @@ class ScriptReader:
     def declare(self, sorts: dict[str, SortRef], decls: dict[str, Any]) -> None:
         """Give names a meaning ahead of the text."""
         functions = [each.decl() if isinstance(each, ExprRef) else each for each in decls.values()]
-        self.sorts |= sorts
-        for function in functions:
-            others = [
-                s for s in (*function._domain, function._sort) if s not in self.sorts.values()
-            ]
-            self.sorts |= {sort._name: sort for sort in others}
-        names = {sort: quoted(name) for name, sort in self.sorts.items()}
-        lines = [f"(declare-sort {n} 0)" for s, n in names.items() if s not in (BOOL, INT, REAL)]
+        used = {sort for function in functions for sort in (*function._domain, function._sort)}
+        unnamed = used.difference(sorts.values(), self.sorts.values())
+        named = {f"|{name}|": s for name, s in ({s._name: s for s in unnamed} | sorts).items()}
+        lines = [
+            f"(define-sort {name} () {sort})"
+            if sort in (BOOL, INT, REAL)
+            else f"(declare-sort {name} 0)"
+            for name, sort in named.items()
+        ]
+        self.sorts |= named
         for name, function in zip(decls, functions, strict=True):
-            domain = " ".join(names[sort] for sort in function._domain)
-            lines.append(f"(declare-fun {quoted(name)} ({domain}) {names[function._sort]})")
+            domain = " ".join(map(self.sort_text, function._domain))
+            lines.append(
+                f"(declare-fun {quoted(name)} ({domain}) {self.sort_text(function._sort)})"
+            )
             self.given[name] = function
-        self.read("<decls>", "\n".join(lines))
+        self.read(GIVEN, "\n".join(lines))
 
     def read_file(self, path: str | os.PathLike[str]) -> ParsedScript:
         try:
@@ -134,22 +139,25 @@ class ScriptReader:
             self.session.context.stack.clear()
         return script
 
-    def sort(self, name: str) -> SortRef:
-        return self.sorts[name] if name in self.sorts else declared_sort(name)
+    def sort(self, text: str) -> SortRef:
+        """The solver's reader has the name of a declared one between bars."""
+        if text not in self.sorts:
+            self.sorts[text] = declared_sort(text.replace("|", ""))
+        return self.sorts[text]
+
+    def sort_text(self, sort: SortRef) -> str:
+        return next(text for text, each in self.sorts.items() if each is sort)
 
     def _follow(self, turn: Turn, script: ParsedScript) -> None:
         assert self.session is not None
         context, command = self.session.context, turn.command
         if turn.name == "set-option" and "priority" in command.tokens[turn.items[0]].lower():
             script.options["priority"] = context.options.values[":opt.priority"].strip('"|')
-        if turn.name == "declare-fun" and command.items(turn.items[1]):
-            symbol = command.symbol(turn.items[0])
-            function, name = (
-                context.symbols.functions[symbol],
-                context.symbols.variable_name(symbol),
-            )
-            domain = tuple(map(self.sort, function.parameters.values()))
-            if command.file != "<decls>":
+        if turn.name == "declare-fun" and command.file != GIVEN:
+            symbol, symbols = command.symbol(turn.items[0]), context.symbols
+            if (function := symbols.functions.get(symbol)) is not None:
+                domain = tuple(map(self.sort, function.parameters.values()))
+                name = symbols.variable_name(symbol)
                 self.given[name] = declaration(name, domain, self.sort(function.sort))
 
 
@@ -157,6 +165,8 @@ class _Expressions(TermBuilder[Any]):
     """It is given only terms that the solver's own builder has accepted."""
 
     def __init__(self, reader: ScriptReader, operators: Operators) -> None:
+        super().__init__()
+        self.admits_functions = True
         self.reader = reader
         self.operators = operators
 
@@ -189,6 +199,12 @@ class _Expressions(TermBuilder[Any]):
 
     def application(self, function: str, sort: str, values: list[Any]) -> Any:
         return self.reader.given[function](*values)
+
+    def opaque(self, words: list[str], subject: str, values: list[Any]) -> NoReturn:
+        raise outside_the_logic(subject)
+
+    def sort_of(self, value: Any) -> str:
+        return self.reader.sort_text(value._sort)
 
     def is_divisible(self, value: Any, divisor: int) -> Any:
         return value % divisor == 0
