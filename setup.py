@@ -40,6 +40,7 @@ COMPILED = {
         "certlra/session/driver.py",
         "certlra/session/options.py",
         "certlra/session/programs.py",
+        "certlra/session/set_aside.py",
     ],
     "certlra_check": ["checker/certlra_check"],
 }

@@ -48,6 +48,7 @@ def attempted(
     reading = Budget()
     reading.deadline, reading.report = budget.deadline + GRACE_SECONDS, budget.report
     session, certifier = Session(reading, budget), Certifier(source.name, source.text, budget)
+    session.admit_functions()
     certifier.outlives_interrupt = True
     if watch is not None:
         watch(session, certifier)
@@ -80,4 +81,5 @@ def grouped_sections(text: str) -> list[list[list[str]]]:
 
 def read_sections(context: Context, group: list[list[str]]) -> list[Section]:
     declared = context.declared()
-    return [Section(context.terms, declared, lines) for lines in group]
+    admits_functions = context.operators.admits_functions
+    return [Section(context.terms, declared, lines, admits_functions) for lines in group]

@@ -36,6 +36,11 @@ class Subset:
 
 def infeasible_subset(snapshot: Snapshot, core: list[int]) -> Subset:
     """Within a known core. Raises if the search is stopped before it has refuted that again."""
+    context = snapshot.context
+    formulas = [context.stack.literals[index] for index in core]
+    names_used = [context.terms.items[i].name for i in context.terms.visit(formulas, WordMap(0))]
+    if context.symbols.recursive or any(map(context.operators.is_made_up, names_used)):
+        raise GaveUpError("the conflict holds a quantifier, or something else that is set aside")
     search, reason = _DeletionFilter(snapshot, core), ""
     try:
         search.run()
@@ -103,6 +108,6 @@ class _DeletionFilter:
             if (term.lone_variable() if isinstance(term, Linear) else term >> 1) in used
         }
         return {
-            member: context.declared_values(model, variables)
+            member: context.declared_values(model, variables, numbers_abstract=True)
             for member, model in self.models.items()
         }

@@ -40,6 +40,7 @@ from certlra.formats import sources
 from certlra.formats.smtlib.commands import parse
 from certlra.formats.smtlib.lexer import Command
 from certlra.formats.smtlib.operators import Value, sort_of
+from certlra.formats.smtlib.sorts import is_arithmetic
 from certlra.formats.sources import Source
 from certlra.formats.translation import (
     add_sort,
@@ -251,7 +252,8 @@ class Solver:
         return Optimum(optimum.outcome, value, self._model(optimum.start, sorts), ray)
 
     def _model(self, model: Valuation, sorts: dict[str, str]) -> Model:
-        declared = model_of(self._context.declared_values(model))  # a file's, and all functions
+        # A file's variables, and all functions.
+        declared = model_of(self._context.declared_values(model, numbers_abstract=True))
         variables = [name for name, sort in sorts.items() if not is_function(sort)]
         return Model({**declared, **{name: self._value(model, name) for name in variables}})
 
@@ -284,6 +286,7 @@ def load(path: str | os.PathLike[str], *, query: int | None = None) -> Solver:
         )
     context = solver._context = snapshot.context
     sorts = {name: sort_of(term) for name, term in context.declared().items()}
+    sorts = {name: sort for name, sort in sorts.items() if is_arithmetic(sort)}
     others = frozenset([*context.symbols.constants, *context.symbols.functions]).difference(sorts)
     solver._file = LoadedFile(
         snapshot.script(), snapshot.places, sorts, others, snapshot.file_names, context.stack.level

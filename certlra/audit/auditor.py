@@ -95,6 +95,7 @@ class Auditor:
 def _commands(source: Source) -> list[Tree]:
     """Up to `exit`, of a script that is well formed and has a query."""
     session = Session(Budget(), Budget())
+    session.admit_functions()
     script: list[Tree] = [
         tree_of(turn) for turn in session.run(source.lexer()) if turn.name != "exit"
     ]

@@ -64,6 +64,7 @@ def queries_of(source: Source, budget: Budget) -> Iterator[AuditedQuery]:
         Session(Budget(), budget, True),
         Certifier(source.name, source.text, Budget()),
     )
+    session.admit_functions()
     for context in session.queries(source):
         yield AuditedQuery(source, session.query, context, certifier)
 
@@ -84,6 +85,7 @@ def _weakened(source: Source, query: int, kept: list[int]) -> str:
     The other terms stay, each beside `true` in a disjunction, since they may define labels.
     """
     session, script = Session(Budget(), Budget()), list[list[Tree]]()
+    session.admit_functions()
     places: dict[Assertion, tuple[list[Tree], int]] = {}
     for turn in session.run(source.lexer()):
         tree, context = tree_of(turn), session.context
@@ -108,11 +110,14 @@ def _weakened(source: Source, query: int, kept: list[int]) -> str:
 
 
 def values_text(context: Context, model: Valuation, among: set[int] | None = None) -> str:
-    """Of the declared variables, or of those with some indexes."""
-    texts, values = context.declared_values(model), []
-    for name, term in context.declared().items():
-        index = min(term.coefficients) if isinstance(term, Linear) else term >> 1
-        if among is None or index in among:
-            values.append(f"{printable(name)} = {texts[name]}")
+    """Of the functions, and of the declared variables or those with some indexes."""
+    variables = {
+        name: term
+        for name, term in context.declared().items()
+        if among is None
+        or (term.lone_variable() if isinstance(term, Linear) else term >> 1) in among
+    }
+    texts = context.declared_values(model, variables)
+    values = [f"{printable(name)} = {text}" for name, text in texts.items()]
     more = [f"and {len(values) - MOST_VALUES:,} more"] if len(values) > MOST_VALUES else []
     return ", ".join(values[:MOST_VALUES] + more) or "no variables"

@@ -16,9 +16,16 @@ Extended = tuple[Fraction, Fraction, Fraction]  # the multiples of infinity, one
 
 
 @dataclass
+class Definition:
+    parameters: list[str]
+    body: Tree
+
+
+@dataclass
 class SolverClaim:
     answer: str = ""  # none, if the solver gave none
     values: dict[str, Fraction | bool] = field(default_factory=dict)
+    definitions: dict[str, Definition] = field(default_factory=dict)  # all that its model has
     objectives: list[str] = field(default_factory=list)  # each in the words of a certificate
     core: list[str] | None = None
     assumptions: list[str] | None = None  # those that it says are needed
@@ -112,15 +119,25 @@ def _add_values(claim: SolverClaim, listing: list[Tree]) -> None:
     for entry in [listing] if head(listing) == "=" else listing:
         if isinstance(entry, str) or not head(entry):
             continue
-        is_definition = head(entry) == "define-fun" and len(entry) == 5 and entry[2] == []
+        is_definition = head(entry) == "define-fun" and len(entry) == 5
+        if is_definition:
+            parameters = [head(parameter).strip("|") for parameter in entry[2]]
+            claim.definitions[tree_text(entry[1]).strip("|")] = Definition(parameters, entry[4])
+        is_definition = is_definition and entry[2] == []
         is_named = is_definition or (head(entry) == "=" and len(entry) == 3)
         name, value = entry[1] if is_named else entry[0], entry[-1]
         if isinstance(name, str) and (is_named or len(entry) == 2):
-            number = _number(value)
+            number = plain_number(value)
             if value in ("true", "false"):
                 claim.values[name.strip("|")] = value == "true"
-            elif number is not None and number[0] == number[2] == 0:
-                claim.values[name.strip("|")] = number[1]
+            elif number is not None:
+                claim.values[name.strip("|")] = number
+
+
+def plain_number(tree: Tree) -> Fraction | None:
+    """One with no infinity and no epsilon in it."""
+    number = _number(tree)
+    return number[1] if number is not None and number[0] == number[2] == 0 else None
 
 
 def _objective(tree: Tree) -> str:

@@ -5,6 +5,7 @@ from fractions import Fraction
 from itertools import takewhile
 
 from certlra.analysis.claims import fraction, rational
+from certlra.audit.definitions import PrintedModel, Result
 from certlra.audit.evidence import AuditedQuery, bound_section, queries_of, values_text
 from certlra.audit.findings import CONFIRMED, REFUTED, UNDECIDED, Finding, no_certificate
 from certlra.audit.responses import SolverClaim
@@ -12,13 +13,14 @@ from certlra.certificate.optima import ObjectiveEvidence
 from certlra.certificate.standing import ProvedBound
 from certlra.certificate.trimming import TrimmedProof
 from certlra.explain.wording import Wording
-from certlra.formats.smtlib.symbols import DECLARED
+from certlra.formats.smtlib.operators import BY_ZERO
+from certlra.formats.smtlib.symbols import DECLARED, UNINTERPRETED
 from certlra.formats.sources import Source
 from certlra.session.answers import Answer
 from certlra.support.arrays import WordMap
 from certlra.support.budget import Budget
 from certlra.support.errors import GaveUpError, OutOfTimeError, SelfCheckError
-from certlra.terms.linear import Linear, shifted
+from certlra.terms.linear import Linear, constant, shifted
 from certlra.terms.model import Valuation
 from certlra.terms.objectives import FEASIBLE, OPTIMAL, UNBOUNDED
 from certlra.terms.table import BOOL, EQUAL, NUMBER
@@ -43,6 +45,8 @@ class _Judge:
         self.query = query
         self.context = query.context
         self.claim = claim
+        self.definitions = PrintedModel(claim.definitions)
+        self.is_model_whole = True  # as far as `_claimed_model` has found
 
     def finding(self, complaint: str) -> Finding:
         answer = self.claim.answer
@@ -52,7 +56,9 @@ class _Judge:
             return Finding(UNDECIDED, answer, "there is nothing to judge")
         if answer != "sat":
             return Finding(UNDECIDED, "no answer", complaint or "there is nothing to judge")
-        found = self._model() if self.claim.values else None
+        has_model = self.claim.values or self.claim.definitions
+        can_check = has_model and not self.context.set_aside(self.context.assumed)
+        found = self._model() if can_check else None
         if found is not None and (found.verdict == REFUTED or not self.context.stack.aims):
             found.section = found.section or self._our_section()
             return found
@@ -108,10 +114,8 @@ class _Judge:
             broken = [index for index, formula in enumerate(formulas) if not model.truth(formula)]
             if not broken:
                 raise
-        variables = [terms.items[index] for index in terms.visit(formulas, WordMap(0))]
-        names = {term.name for term in variables if term.kind in (BOOL, NUMBER)}
         reason = "its model breaks an assertion"
-        if not names <= self.claim.values.keys():
+        if not self.is_model_whole:
             completed = self.context.search(formulas + equations)
             if isinstance(completed, Valuation):
                 reason = "the checker verifies its model, with the values that it leaves out"
@@ -134,9 +138,10 @@ class _Judge:
     def _claimed_model(self) -> tuple[Valuation, list[int], str]:
         """The model, the formulas that say what it says, and any value of the wrong sort."""
         terms = self.context.terms
-        model, equations = Valuation(terms), []
+        model, equations = Valuation(terms), list[int]()
         for name, term in self.context.symbols.with_role(DECLARED):
-            value = self.claim.values.get(name)
+            is_abstract = isinstance(term, Linear) and term.other_sort
+            value = self.definitions.value(name, []) if is_abstract else self.claim.values.get(name)
             if isinstance(term, int) and isinstance(value, bool):
                 model.truths[term >> 1] = value
                 equations.append(term ^ (not value))
@@ -148,7 +153,43 @@ class _Judge:
                 equations.append(terms.compare(EQUAL, shifted(term, -number)))
             elif value is not None:
                 return model, [], f"its model gives {name!r} a value of the wrong sort"
-        return model, equations, ""
+        given = model.numbers.keys() | model.truths.keys()
+        used = terms.visit(self.context.literals(), WordMap(0))
+        self.is_model_whole = all(i in given for i in used if terms.items[i].kind in (BOOL, NUMBER))
+        return model, equations, self._add_tables(model, equations)
+
+    def _add_tables(self, model: Valuation, equations: list[int]) -> str:
+        """What it says of each function, where the query applies it. Return any misfit."""
+        terms, symbols = self.context.terms, self.context.symbols
+        declared = {symbols.variable_name(s): s for s in symbols.names_with_role(UNINTERPRETED)}
+        by_zero = {name: operator + "0" for operator, name in BY_ZERO.items()}  # Z3's names
+        model.entries = {}
+        for index in terms.applications_in(self.context.literals()):
+            node = terms.items[index]
+            point = [model.number(argument) for argument in node.branches]
+            arguments: list[Result] = [fraction(number) for number in point]
+            if node.name in by_zero:
+                name, is_truth = by_zero[node.name], False
+                arguments.append(Fraction(0))
+            else:
+                name, function = declared[node.name], symbols.functions[declared[node.name]]
+                pairs = zip(arguments, function.sorts, strict=True)
+                arguments = [each > 0 if sort == "Bool" else each for each, sort in pairs]
+                is_truth = function.sort == "Bool"
+            value = self.definitions.value(name, arguments)
+            if value is None:
+                self.is_model_whole = False
+                continue
+            if isinstance(value, bool) != is_truth or (node.is_integer and value.denominator != 1):
+                return f"its model gives {name!r} a value of the wrong sort"
+            number = model.entries[model.call(node)] = rational(Fraction(value))
+            constants = [constant(each) for each in point]
+            if is_truth:
+                equations.append(terms.predicate(node.name, constants) ^ (not value))
+            else:
+                there = terms.application(node.name, node.is_integer, constants)
+                equations.append(terms.compare(EQUAL, shifted(there, -number)))
+        return ""
 
     def _optima(self, ours: Answer, model: Finding | None) -> Finding:
         """`model` is the finding that confirms its model, if it gave one."""

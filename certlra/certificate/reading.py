@@ -8,7 +8,7 @@ from math import gcd
 
 from certlra.support.errors import InputError
 from certlra.terms.linear import Linear, Sum, constant, difference, scaled
-from certlra.terms.model import Valuation
+from certlra.terms.model import Call, Valuation
 from certlra.terms.rational import MINUS_ONE, Rational
 from certlra.terms.table import AT_LEAST, AT_MOST, EQUAL, FALSE, TRUE, Terms
 
@@ -20,6 +20,7 @@ ATOMS = {
     "<": (AT_LEAST, 1),
     "=": (EQUAL, 0),
 }
+NO_FUNCTIONS = "the certificate has uninterpreted functions, which this command does not take"
 
 
 @dataclass
@@ -55,12 +56,21 @@ def _variable_name(line: str) -> str:
 
 
 class Section:
-    def __init__(self, terms: Terms, declared: dict[str, int | Linear], lines: list[str]) -> None:
+    def __init__(
+        self,
+        terms: Terms,
+        declared: dict[str, int | Linear],
+        lines: list[str],
+        admits_functions: bool = False,
+    ) -> None:
         self.terms = terms
         self.declared = declared
         _, query, self.answer, *value = lines[0].split()
         self.query, self.value = int(query), _rational(value[0]) if value else None
         self.model = Valuation(terms)
+        self.model.entries = self._entries = dict[Call, Rational]()
+        self.functions: dict[str, tuple[str, bool]] = {}  # its name, and whether it is whole
+        self.congruences: set[str] = set()
         self.ray: dict[str, Rational] = {}
         self.literals = {"true": TRUE, "false": FALSE}
         self.sums: dict[str, Linear] = {}
@@ -78,10 +88,14 @@ class Section:
             elif kind == "ray":
                 self.ray[_variable_name(line)] = _rational(name)
             elif kind in ("intfun", "realfun"):
-                raise InputError(
-                    "the certificate has uninterpreted functions, which only `check` takes"
-                )
-            elif kind not in ("drop", "entry"):
+                if not admits_functions:
+                    raise InputError(NO_FUNCTIONS)
+                self.functions[name] = _variable_name(line), kind == "intfun"
+            elif kind == "congruence":
+                self.congruences.add(name)
+            elif kind == "entry":
+                self._entry(line)
+            elif kind != "drop":
                 self._declare(kind, name, words, line)
 
     def is_rounded(self, literal: str) -> bool:
@@ -108,6 +122,23 @@ class Section:
             self.model.truths[self.terms.boolean(name) >> 1] = word == "true"
         elif isinstance(variable := self.declared.get(name), Linear):
             self.model.numbers[min(variable.coefficients)] = _rational(word)
+        elif name.startswith("|(bound "):  # a Skolem constant, whose name ends with its sort
+            constant_of = self.terms.real if name.endswith(") Real") else self.terms.integer
+            self.model.numbers[constant_of(name).lone_variable()] = _rational(word)
+
+    def _entry(self, line: str) -> None:
+        numbers, _, symbol = line.partition("|")
+        value, *arguments = map(_rational, numbers.split()[1:])
+        name = _variable_name(f"entry 0 |{symbol}")
+        self._entries[name, " ".join(map(str, arguments))] = value
+
+    def _application(self, function: str, arguments: list[str]) -> Linear:
+        (name, is_integer), terms = self.functions[function], self.terms
+        is_predicate = name in terms.predicates
+        term = terms.application(name, is_integer, [self.sums[word] for word in arguments])
+        if is_predicate:
+            terms.predicates.add(name)
+        return term
 
     def _declare(self, kind: str, name: str, words: list[str], line: str) -> None:
         terms, parts = self.terms, [self.literals.get(word, TRUE) for word in words]
@@ -117,6 +148,8 @@ class Section:
             self.sums[name] = terms.integer(_variable_name(line))
         elif kind == "floor":
             self.sums[name] = terms.floor(self.sums[words[0]])
+        elif kind == "apply":
+            self.sums[name] = self._application(words[0], words[1:])
         elif kind == "sum":
             self.sums[name] = self._sum(words)
         elif kind == "ite" and words[1] in self.sums:

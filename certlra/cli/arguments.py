@@ -162,6 +162,8 @@ def parse(arguments: list[str]) -> argparse.Namespace:
     option = command("tactic", "answer a goal on standard input, for the Coq tactic", False)
     option("--timeout", metavar="S", type=_seconds, help="seconds for the goal")
 
+    command("why3", "print the configuration that makes certlra a prover for Why3", False)
+
     if arguments[:2] == ["batch", "--pre-commit"]:
         arguments = [_undashed(word) for word in arguments]
     options = parser.parse_args(arguments)

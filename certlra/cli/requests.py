@@ -5,17 +5,21 @@ from certlra.certificate.optima import ObjectiveEvidence
 from certlra.certificate.trimming import TrimmedProof
 from certlra.certificate.writer import HEADER
 from certlra.formats.smtlib.lexer import Command
-from certlra.formats.smtlib.operators import Value, sort_of
+from certlra.formats.smtlib.operators import BY_ZERO, Value, sort_of
 from certlra.formats.smtlib.printing import (
+    abstract_name,
     application_text,
     number_text,
     string_text,
     symbol_text,
     truth_text,
 )
-from certlra.formats.smtlib.symbols import DECLARED, LABEL, Function
+from certlra.formats.smtlib.sorts import is_arithmetic
+from certlra.formats.smtlib.symbols import DECLARED, LABEL
 from certlra.session.answers import GAP, Evidence
 from certlra.session.driver import Session, Turn
+from certlra.session.set_aside import opaque_subjects
+from certlra.support.arrays import WordMap
 from certlra.terms.linear import Linear
 from certlra.terms.model import FunctionTable, Valuation
 from certlra.terms.objectives import APPROACHED, FEASIBLE, UNBOUNDED, Objective
@@ -42,6 +46,7 @@ class Responder:
         self.evidence = None if answer is None else answer.evidence
         self.bound = None if answer is None else answer.bound
         self.reason = "" if answer is None else answer.reason
+        self._abstract: dict[str, dict[int, int]] = {}  # by sort: the number of each code
 
     def respond(self, request: Turn) -> str:
         command, name, items = request.command, request.name, request.items
@@ -87,9 +92,15 @@ class Responder:
         ]
         for name, table in self.context.function_tables(model).items():
             function = self.context.symbols.functions[name]
-            parameters = " ".join(f"({each} {sort})" for each, sort in function.parameters.items())
-            body = self._table(function, table)
-            lines.append(self._definition(name, parameters, function.sort, body))
+            lines.append(self._function(name, function.parameters, function.sort, table))
+        tables = model.tables()
+        for operator, name in BY_ZERO.items():  # as Z3 names them
+            if name in tables:
+                sort = "Real" if operator == "/" else "Int"
+                table = [([*dividend, ZERO], value) for dividend, value in tables[name]]
+                lines.append(
+                    self._function(operator + "0", {"x!0": sort, "x!1": sort}, sort, table)
+                )
         return "(\n" + "".join(lines) + ")"
 
     def objectives(self) -> str:
@@ -139,6 +150,10 @@ class Responder:
     def symbol(self, name: str) -> str:
         return symbol_text(name)
 
+    def abstract_value(self, sort: str, number: int) -> str:
+        """That of a declared sort, which is given as a script would write it."""
+        return f"(as {symbol_text(abstract_name(sort, number))} {sort})"
+
     def number(self, value: Rational, as_int: bool) -> str:
         return number_text(value, as_int)
 
@@ -155,31 +170,39 @@ class Responder:
         return self.evidence.result
 
     def _definition(self, name: str, parameters: str, sort: str, body: str) -> str:
-        return (
-            f"  (define-fun {self.symbol(name)} ({parameters}) {sort}{self.before_value}{body})\n"
-        )
+        heading = f"{self.symbol(name)} ({parameters}) {self.context.symbols.sorts.shown(sort)}"
+        return f"  (define-fun {heading}{self.before_value}{body})\n"
 
-    def _table(self, function: Function, entries: FunctionTable) -> str:
-        """A nest of ites, which ends in zero or false."""
+    def _function(
+        self, name: str, parameters: dict[str, str], sort: str, entries: FunctionTable
+    ) -> str:
+        """Its body is a nest of ites, which ends in zero or false."""
         cases = [
-            f"(ite {self._is_at(function, arguments)} {self._of_sort(value, function.sort)}"
+            f"(ite {self._is_at(parameters, arguments)} {self._of_sort(value, sort)}"
             for arguments, value in entries
             if value.numerator != 0
         ]
-        last = self._of_sort(ZERO, function.sort) + ")" * len(cases)
-        return self.between_cases.join([*cases, last])
+        last = self._of_sort(ZERO, sort) + ")" * len(cases)
+        shown = self.context.symbols.sorts.shown
+        listed = " ".join(f"({each} {shown(its_sort)})" for each, its_sort in parameters.items())
+        return self._definition(name, listed, sort, self.between_cases.join([*cases, last]))
 
-    def _is_at(self, function: Function, values: list[Rational]) -> str:
+    def _is_at(self, parameters: dict[str, str], values: list[Rational]) -> str:
         tests = [
             f"(= {name} {self._of_sort(value, sort)})"
-            for (name, sort), value in zip(function.parameters.items(), values, strict=True)
+            for (name, sort), value in zip(parameters.items(), values, strict=True)
         ]
         return application_text("and", tests, "true")
 
     def _of_sort(self, value: Rational, sort: str) -> str:
         if sort == "Bool":
             return truth_text(value.numerator > 0)
-        return self.number(value, sort == "Int")
+        if is_arithmetic(sort):
+            return self.number(value, sort == "Int")
+        self._abstract = self._abstract or self.context.abstract_values(self._model("get-model"))
+        numbers = self._abstract.setdefault(sort, {})
+        number = numbers.setdefault(value.numerator, len(numbers))
+        return self.abstract_value(self.context.symbols.sorts.shown(sort), number)
 
     def _assertions(self) -> str:
         if not self.context.options.is_on(":produce-assertions"):
@@ -187,7 +210,8 @@ class Responder:
         return listing([each.text for each in self.context.stack.assertions], self.separator)
 
     def _assignment(self, model: Valuation) -> str:
-        labels = [(n, v) for n, v in self.context.symbols.with_role(LABEL) if sort_of(v) == "Bool"]
+        named = self.context.symbols.with_role(LABEL)
+        labels = [(n, v) for n, v in named if sort_of(v) == "Bool" and not self._opaque_in(v)]
         return listing([f"({self.symbol(n)} {self._value(model, v)})" for n, v in labels])
 
     def _values(self, model: Valuation, command: Command, group: int) -> str:
@@ -222,11 +246,22 @@ class Responder:
         reader = self.context.reader
         reader.may_label = False
         try:
-            return self._value(model, reader.read(command, position))
+            term = reader.read(command, position)
         finally:
             reader.may_label = True
+        if subjects := self._opaque_in(term):
+            shown = command.shown(position)
+            raise UnavailableError(f"{shown} has no value, since {subjects[0]} is set aside")
+        return self._value(model, term)
+
+    def _opaque_in(self, term: Value) -> list[str]:
+        terms, subjects = self.context.terms, self.context.operators.subjects
+        literals = [2 * v for v in term.variables()] if isinstance(term, Linear) else [term]
+        return opaque_subjects(terms, subjects, literals, WordMap(0)) if subjects else []
 
     def _value(self, model: Valuation, term: Value) -> str:
+        if isinstance(term, Linear) and term.other_sort:
+            return self._of_sort(model.number(term), term.other_sort)
         if isinstance(term, Linear):
             return self.number(model.number(term), self._is_int(term))
         return truth_text(model.truth(term))

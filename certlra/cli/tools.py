@@ -12,7 +12,8 @@ from certlra.formats.sources import VIPR, format_of, load
 from certlra.formats.text import read_text
 from certlra.session.answers import INCOMPLETE, TIMEOUT
 from certlra.session.certifier import INPUT_ERRORS
-from certlra.session.replay import before_first_query, queries
+from certlra.session.driver import Session
+from certlra.session.replay import before_first_query
 from certlra.session.stored import translation_of
 from certlra.support.budget import Budget, HeldInterrupt
 from certlra.support.errors import (
@@ -80,7 +81,9 @@ def check(options: argparse.Namespace) -> int:
 def convert(options: argparse.Namespace) -> int:
     source = load(options.file, Budget(), to_solve=False)
     if source.original_lines is None and source.program is None:
-        for _ in queries(source, Budget()):  # to refuse a script that is not well formed
+        session = Session(Budget(), Budget())
+        session.admit_functions()
+        for _ in session.queries(source):  # to refuse a script that is not well formed
             pass
     print(source.smtlib(), end="")
     return 0

@@ -65,6 +65,9 @@ class Z3Responder(Responder):
         """Z3 puts no bars around a reserved word."""
         return name if name.isascii() and is_simple_symbol(name) else f"|{name}|"
 
+    def abstract_value(self, sort: str, number: int) -> str:
+        return self.symbol(f"{sort.replace('|', '')}!val!{number}")
+
     def number(self, value: Rational, as_int: bool) -> str:
         if self.decimals is None or value.denominator == 1:
             return number_text(value, as_int)

@@ -34,6 +34,7 @@ class CoqBuilder(TermBuilder[CoqTerm]):
     """It is given only terms that the solver's own builder has accepted."""
 
     def __init__(self, operators: Operators) -> None:
+        super().__init__()
         self.operators = operators
         self.variables: dict[int, CoqTerm] = {}  # those that stand for a choice or a floor
         self.definitions: dict[CoqTerm, list[CoqTerm]] = {}

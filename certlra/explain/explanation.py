@@ -30,6 +30,7 @@ from certlra.session.answers import Evidence
 from certlra.session.certified import refute_all
 from certlra.session.context import Context
 from certlra.smt.conjunction import Conjunction
+from certlra.support.arrays import WordMap
 from certlra.support.budget import Budget
 from certlra.support.errors import InputError, NotConjunctionError, OutOfTimeError
 from certlra.terms.linear import shifted
@@ -37,6 +38,10 @@ from certlra.terms.model import Valuation
 from certlra.terms.objectives import APPROACHED, FEASIBLE, OPTIMAL, UNBOUNDED, Objective
 
 MOST_FACTS = 300  # of a conjunction, for it to get a treatment of its own
+CODES = (
+    "In comparisons, each value of a sort other than Bool, Int and Real is an integer of its own."
+)
+TRUTHS = "In comparisons, a Boolean function is an integer that is positive where it is true."
 MODEL_TITLES = {
     APPROACHED: "A model for every small enough t > 0",
     UNBOUNDED: "A model for every large enough whole t",
@@ -142,18 +147,26 @@ class _Explainer:
             supposed = self._supposed(objective, section)
         used = self._add_refutation(explanation, section, supposed) if section.steps else set()
         conjunction = _small_conjunction(context)
+        terms = context.terms
+        has_codes = bool(terms.elements) and not terms.elements.isdisjoint(
+            terms.visit(context.literals(), WordMap(0))
+        )
+        if has_codes:
+            explanation.notes.append(CODES)
+        if any(name in terms.predicates for name, _ in section.functions.values()):
+            explanation.notes.append(TRUTHS)
         has_model = section.answer in ("sat", OPTIMAL, FEASIBLE)
         is_refuted = section.answer in ("unsat", "infeasible")
         if not is_refuted and section.answer != BOUND:
             explanation.values = _values(context, section)
         if has_model:
             _evaluate(explanation, context, section.model, wording)
-        if section.answer == "sat" and conjunction is not None:
+        if section.answer == "sat" and conjunction is not None and not has_codes:
             try:
                 explanation.equalities = _equalities(conjunction, self.budget)
             except OutOfTimeError:
                 explanation.notes.append("There was no time left to look for implied equalities.")
-        if has_model or is_refuted:
+        if (has_model or is_refuted) and not has_codes:
             model = section.model if has_model else None
             explanation.picture = picture_of(context, wording, conjunction, model, used)
         return explanation

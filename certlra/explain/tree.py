@@ -71,7 +71,8 @@ class TreeBuilder:
         if step.rule == "assume":
             return ProofNode("given", clause, self.origins.get(literals[0], "an assertion"))
         if step.rule == "define":
-            return ProofNode("definition", clause)
+            is_congruence = step.defined in self.section.congruences
+            return ProofNode("congruence" if is_congruence else "definition", clause)
         if step.rule == "comb":
             return self._comb(step, clause)
         hints = dict.fromkeys(self.node(hint) for hint in step.hints)
@@ -159,11 +160,13 @@ class Block:
     total: PrintedRow | None
 
 
+LEAVES = ("given", "definition", "congruence")
 REASONS = {
     "comb": "by adding up",
     "rounding": "by adding up and rounding",
     "cases": "by unit propagation from",
     "definition": "by definition",
+    "congruence": "equal arguments give equal values",
 }
 
 
@@ -173,7 +176,7 @@ def blocks(root: ProofNode, wording: Wording) -> list[Block]:
     waiting = [(root, 0)]
     while waiting:
         node, depth = waiting.pop()
-        if node not in depths and (node is root or node.reason not in ("given", "definition")):
+        if node not in depths and (node is root or node.reason not in LEAVES):
             depths[node] = depth
             waiting += [(child, depth + 1) for child in reversed(node.below())]
     numbers = {node: number for number, node in enumerate(depths, 1)}

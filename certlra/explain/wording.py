@@ -1,11 +1,13 @@
 """Terms in the user's own names, at the scale that the user wrote them in."""
 
+import re
 from dataclasses import dataclass
 from fractions import Fraction
 from math import gcd
 
 from certlra.analysis.claims import fraction, rational
 from certlra.explain.extent import TERMINAL, Extent
+from certlra.formats.smtlib.operators import BY_ZERO
 from certlra.formats.smtlib.printing import printable
 from certlra.formats.sources import Source
 from certlra.session.context import Context
@@ -14,6 +16,7 @@ from certlra.terms.assertions import Assertion, Comparison
 from certlra.terms.linear import Linear, difference, scaled
 from certlra.terms.table import (
     AND,
+    APPLICATION,
     AT_LEAST,
     AT_MOST,
     BOOL,
@@ -28,6 +31,8 @@ from certlra.terms.table import (
 )
 
 SIGNS = {AT_MOST: ("<=", ">"), AT_LEAST: (">=", "<"), EQUAL: ("=", "!=")}
+# What people call an opaque term, within the name that a certificate has for it.
+SHORT_NAME = re.compile(r'\|(?:\(bound )?\|([^|]*)\||\|(".*"|\([^)]*\)|\S+) ', re.DOTALL)
 Piece = str | int | Linear
 
 
@@ -48,6 +53,7 @@ class Wording:
         self.extent = extent
         self.lines = source.original_lines
         self.terms = context.terms
+        self.is_made_up = context.operators.is_made_up
         self.written: dict[int, Linear] = {}  # by the index of an atom: left side minus right side
         self.rounded: set[int] = set()  # the literals that are tighter than they were written
         asserted = [c for a in context.in_force() for c in a.comparisons]
@@ -128,7 +134,7 @@ class Wording:
         if term.is_atom():
             return self._atom_layout(item, term)
         if term.kind == BOOL:
-            return ["not " * negated + term.name]
+            return ["not " * negated + self._name(term)]
         if term.kind == ITE:
             return ["not " * negated + "If(", *separated(", ", list(term.parts)), ")"]
         is_and = term.kind == AND
@@ -139,6 +145,15 @@ class Wording:
         return pieces[1:]
 
     def _atom_layout(self, literal: int, atom: TermNode) -> list[Piece]:
+        lone = self.terms.items[atom.form.variables[0]]
+        is_truth = lone.kind == APPLICATION and lone.name in self.terms.predicates
+        if (
+            is_truth
+            and len(atom.form.variables) == 1
+            and atom.is_integer
+            and not atom.bound.numerator
+        ):
+            return ["" if literal & 1 else "not ", atom.form.linear()]
         if atom.is_integer and literal & 1:
             return [atom.form.linear(), f" >= {atom.bound.numerator + 1}"]
         excess, first = atom.excess(), atom.form.variables[0]
@@ -147,6 +162,22 @@ class Wording:
         kind = (AT_MOST + AT_LEAST - atom.kind) if flipped else atom.kind
         left = Linear(term.coefficients, 0, term.denominator)
         return [left, f" {SIGNS[kind][literal & 1]} {-term.offset()}"]
+
+    def _name(self, term: TermNode) -> str:
+        """A witness has the name of its variable, with a prime."""
+        found = SHORT_NAME.match(term.name) if self.is_made_up(term.name) else None
+        if found is None:
+            return term.name
+        name = re.sub(r"^\(_ is \|(.*)\|\)$", r"is-\1", found[2]) if found[2] else found[1]
+        return name + ("'" if term.name.startswith("|(bound ") else "")
+
+    def _application_layout(self, application: TermNode) -> list[Piece]:
+        name, arguments = self._name(application), list[Piece](application.branches)
+        if name in BY_ZERO.values():
+            name, arguments = name.removesuffix("|0"), [*arguments, "0"]
+        if name in ("*", "/", "^") and len(arguments) == 2:
+            return ["(", arguments[0], f") {name} (", arguments[1], ")"]
+        return [name + "(", *separated(", ", arguments), ")"]
 
     def _sum_layout(self, term: Linear) -> list[Piece]:
         pieces: list[Piece] = []
@@ -165,8 +196,10 @@ class Wording:
                 pieces += ["If(", variable.parts[0], ", ", *separated(", ", variable.branches), ")"]
             elif variable.kind == FLOOR:
                 pieces += ["floor(", variable.branches[0], ")"]
+            elif variable.kind == APPLICATION:
+                pieces += self._application_layout(variable)
             else:
-                pieces.append(variable.name)
+                pieces.append(self._name(variable))
         offset = fraction(term.offset())
         if not pieces:
             return [str(offset)]

@@ -28,6 +28,7 @@ class WrittenScript:
     def __init__(self, source: Source, budget: Budget) -> None:
         self.source = source
         self.session = Session(budget, budget, takes_notes=True)
+        self.session.admit_functions()
         self.assertions: dict[Assertion, WrittenFormula] = {}
         self.definitions: dict[str, WrittenFormula] = {}  # the latest of each name
 
@@ -37,7 +38,7 @@ class WrittenScript:
             return
         for turn in self.session.run(self.source.lexer()):
             context, command, items = self.session.context, turn.command, turn.items
-            if turn.name == "assert":
+            if turn.name == "assert" and command.tokens[items[0] + 1] != "par":
                 self.assertions[context.stack.assertions[-1]] = WrittenFormula(command, items[0])
             elif turn.name in ("define-fun", "define-const"):
                 self.definitions[command.symbol(items[0])] = WrittenFormula(command, items[-1])
@@ -53,10 +54,12 @@ class WrittenScript:
         defined = set(context.symbols.names_with_role(DEFINED))
         definitions = {name: self.definitions[name] for name in defined}
         splitter, notes = _Splitter(context, definitions), len(context.operators.notes)
+        witnesses = context.reader.witnesses.count  # later ones must be numbered as the checker's
         for assertion in assertions:
             if assertion in self.assertions:
                 splitter.split(self.assertions[assertion])
         del context.operators.notes[notes:]
+        context.reader.witnesses.count = witnesses
         return splitter.found
 
 

@@ -9,9 +9,11 @@ from certlra.formats.smtlib.commands import OBJECTIVES, QUERIES, UNSUPPORTED, as
 from certlra.formats.smtlib.declarations import DECLARATIONS, declare
 from certlra.formats.smtlib.goals import ID, WEIGHT, attributes, id_at, penalty, read_weight
 from certlra.formats.smtlib.lexer import Command
-from certlra.formats.smtlib.operators import Operators, Value
-from certlra.formats.smtlib.printing import symbol_text, truth_text
+from certlra.formats.smtlib.operators import Operators, Value, sort_of
+from certlra.formats.smtlib.printing import abstract_name, printable, symbol_text, truth_text
+from certlra.formats.smtlib.quantifiers import SUBJECT
 from certlra.formats.smtlib.reader import TermReader
+from certlra.formats.smtlib.sorts import is_arithmetic, parameters_at
 from certlra.formats.smtlib.symbols import DECLARED, UNINTERPRETED, Symbols
 from certlra.formats.text import tidied
 from certlra.session.answers import Answer, Evidence
@@ -19,12 +21,12 @@ from certlra.session.options import Options
 from certlra.smt.solver import SmtSolver
 from certlra.support.arrays import WordMap
 from certlra.support.budget import Budget, HeldInterrupt
-from certlra.support.errors import InputError, NotConjunctionError
+from certlra.support.errors import GaveUpError, InputError, NotConjunctionError
 from certlra.terms.assertions import Assertion, AssertionStack
 from certlra.terms.linear import Linear
 from certlra.terms.model import FunctionTable, Valuation
 from certlra.terms.objectives import Objective
-from certlra.terms.rational import Rational
+from certlra.terms.rational import ONE, ZERO, Rational
 from certlra.terms.table import TermLit, Terms
 
 if TYPE_CHECKING:
@@ -75,6 +77,7 @@ class Context:
         A command that is refused changes nothing.
         """
         names, notes = len(self.symbols.names), len(self.operators.notes)
+        witnesses = self.reader.witnesses.count
         try:
             return self._execute(command, name, items)
         except BaseException:
@@ -82,6 +85,7 @@ class Context:
             if self.second_reader is not None:
                 self.second_reader.symbols.forget_after(names)
             del self.operators.notes[notes:]
+            self.reader.witnesses.count = witnesses
             raise
 
     def add(self, assertion: Assertion) -> None:
@@ -133,19 +137,34 @@ class Context:
         return {names.get(symbol, symbol): term for symbol, term in declared}
 
     def declared_values(
-        self, model: Valuation, among: dict[str, Value] | None = None
+        self,
+        model: Valuation,
+        among: dict[str, Value] | None = None,
+        numbers_abstract: bool = False,
     ) -> dict[str, Rational | str]:
         """Of the variables, and of each function at the points where the query applies it.
 
-        A truth value is its word. `among` is a part of `declared()`.
+        A truth value is its word, and an abstract value its name, or on request its number.
+        `among` is a part of `declared()`.
         """
         variables = self.declared() if among is None else among
-        values = {name: _value(model, term) for name, term in variables.items()}
+        abstract = self.abstract_values(model) if self.terms.elements else {}
+
+        def shown(value: Rational, sort: str) -> Rational | str:
+            if is_arithmetic(sort):
+                return truth_text(value.numerator > 0) if sort == "Bool" else value
+            number = abstract[sort][value.numerator]
+            name = abstract_name(self.symbols.sorts.shown(sort), number)
+            return Rational(number) if numbers_abstract else name
+
+        values = {
+            name: shown(_value(model, term), sort_of(term)) for name, term in variables.items()
+        }
         for symbol, table in self.function_tables(model).items():
             function, name = self.symbols.functions[symbol], self.symbols.variable_name(symbol)
             for point, value in table:
-                arguments = map(_of_sort, point, function.parameters.values())
-                values[f"{name}({', '.join(map(str, arguments))})"] = _of_sort(value, function.sort)
+                arguments = map(shown, point, function.sorts)
+                values[f"{name}({', '.join(map(str, arguments))})"] = shown(value, function.sort)
         return values
 
     def function_tables(self, model: Valuation) -> dict[str, FunctionTable]:
@@ -154,10 +173,33 @@ class Context:
         declared = symbols.names_with_role(UNINTERPRETED)
         return {symbol: tables.get(symbols.variable_name(symbol), []) for symbol in declared}
 
+    def abstract_values(self, model: Valuation) -> dict[str, dict[int, int]]:
+        """For each declared sort, a number from 0 up for each integer that stands for a value."""
+        found = [(sort_of(term), term) for _, term in self.symbols.with_role(DECLARED)]
+        values = [(sort, model.number(term)) for sort, term in found if isinstance(term, Linear)]
+        for symbol, table in self.function_tables(model).items():
+            function = self.symbols.functions[symbol]
+            for point, value in table:
+                values += zip([*function.sorts, function.sort], [*point, value], strict=True)
+            values.append((function.sort, ZERO))  # its value at all other points
+        numbers: dict[str, dict[int, int]] = {}
+        for sort, value in values:
+            if not is_arithmetic(sort):
+                codes = numbers.setdefault(sort, {})
+                codes.setdefault(value.numerator, len(codes))
+        return numbers
+
+    def set_aside(self, assumed: list[Assertion]) -> str:
+        """What is opaque in the query with these assumptions, and where. Then it has no model."""
+        return self._set_aside_in(self._statements(assumed)) if self._may_have_set_aside() else ""
+
     def decide(self) -> Evidence:
         """Search for the answer to the query. Only a certifier makes an answer of it."""
-        if not self.stack.aims:
-            return self.evidence(self.solver.check(self._assumptions()))
+        if not self.stack.aims or self.set_aside(self.assumed):
+            result = self.solver.check(self._assumptions())
+            if isinstance(result, Valuation) and self._may_have_set_aside():
+                self._require_nothing_set_aside(self._statements(self.assumed))
+            return self.evidence(result)
         if self.solver.method == "fm":
             raise NotConjunctionError(AN_OBJECTIVE)
         from certlra.smt.optimise.optimisation import Optimisation
@@ -193,6 +235,8 @@ class Context:
             solver, assumed = SmtSolver(self.terms, stack, solver.budget), []
         with HeldInterrupt():
             result = solver.check(assumed)
+        if isinstance(result, Valuation):
+            self._require_nothing_set_aside([(formulas, 0)])
         return result
 
     def evidence(self, result: Valuation | TrimmedProof) -> Evidence:
@@ -212,9 +256,29 @@ class Context:
         kind += " with no functions" if self.terms.has_functions else ""
         return InputError(f"{file}:{line}:1: {subject} conjunctions of {kind}, and this is none")
 
+    def _may_have_set_aside(self) -> bool:
+        return len(self.operators.subjects) > 0 or len(self.symbols.recursive) > 0
+
+    def _statements(self, assumed: list[Assertion]) -> list[tuple[list[TermLit], int]]:
+        """The literals of each formula and objective of a query, with its line or 0."""
+        statements = [([each.literal], each.line) for each in self.stack.assertions + assumed]
+        aims = self.stack.numeric_terms()
+        return statements + [([2 * index for index in aim.variables()], 0) for aim in aims]
+
+    def _set_aside_in(self, statements: list[tuple[list[TermLit], int]]) -> str:
+        from certlra.session.set_aside import set_aside
+
+        recursive = list(self.symbols.recursive.values())
+        return set_aside(self.terms, self.operators.subjects, statements, recursive)
+
+    def _require_nothing_set_aside(self, statements: list[tuple[list[TermLit], int]]) -> None:
+        """For a model of them to be one of the script."""
+        if self._may_have_set_aside() and (missing := self._set_aside_in(statements)):
+            raise GaveUpError(f"the rest has a model, but this was set aside: {missing}")
+
     def _execute(self, command: Command, name: str, items: list[int]) -> bool:
         if name == "assert":
-            assertion = self._read(command, items[0], self.options.is_on(":produce-assertions"))
+            assertion = self._read_assertion(command, items[0])
             assertion.written = self._written(command, items[0])
             self.add(assertion)
         elif name in DECLARATIONS:
@@ -227,10 +291,10 @@ class Context:
             assumed = [self._read(command, position, True) for position in positions]
             for index, position in enumerate(positions):
                 assumed[index].written = self._written(command, position)
-            if self.stack.aims and self.terms.applications_in(self._stated(assumed)):
-                raise command.error(
-                    0, "a query with objectives cannot have uninterpreted functions"
-                )
+            has_both = self.stack.aims and self.terms.applications_in(self._stated(assumed))
+            if has_both and not self.set_aside(assumed):
+                cause = "a query with objectives cannot have uninterpreted functions"
+                raise command.error(0, cause + " or division by zero")
             self.assume(assumed)
         elif name == "assert-soft":
             self._assert_soft(command, items)
@@ -288,11 +352,42 @@ class Context:
             if self.second_reader is not None:
                 self.second_reader.symbols.forget_above(level)
 
+    def _read_assertion(self, command: Command, position: int) -> Assertion:
+        """Of a polymorphic one, `(par (name ...) term)`, one instance is taken."""
+        keeps_text, symbols = self.options.is_on(":produce-assertions"), self.symbols
+        is_par = command.tokens[position + 1] == "par" and command.is_group(position)
+        if not is_par or "par" in symbols.functions or "par" in symbols.opaque:
+            return self._read(command, position, keeps_text)
+        items = command.items(position)
+        if len(items) != 3:
+            raise command.error(position, "expected (par (name ...) term)")
+        self.reader.sort_parameters.update(parameters_at(command, items[1]))
+        try:
+            assertion = self._read(command, items[2], False)
+        finally:
+            self.reader.sort_parameters.clear()
+        assertion.text = command.text(position)
+        return assertion
+
+    def _with_quantifiers(self, command: Command, position: int, literal: TermLit) -> TermLit:
+        """What is to be in force for the formula that has just been read."""
+        witnesses, operators = self.reader.witnesses, self.operators
+        if witnesses.is_axiom(command, position):  # no proof can use what stands in for it
+            stand_in = operators.opaque([f"(axiom {witnesses.count})", "Bool"], SUBJECT, [])
+            assert isinstance(stand_in, int)
+            return stand_in
+        if not self.reader.sort_parameters:
+            for words in witnesses.skolem_constants(command, position):
+                operators.make_plain(words)
+        return literal
+
     def _read(self, command: Command, position: int, keeps_text: bool) -> Assertion:
         operators = self.operators
         first_note = len(operators.notes)
         literal = self.reader.read(command, position, "Bool")
         assert isinstance(literal, int)
+        if len(self.reader.witnesses.candidates) > 0:
+            literal = self._with_quantifiers(command, position, literal)
         assertion = Assertion(literal, command.line(position))
         if keeps_text:
             assertion.text = command.text(position)
@@ -311,8 +406,9 @@ class Context:
         given = attributes(command, items)
         title = symbol_text(id_at(command, given[ID])) if given else command.text(items[0])
         term = self.reader.read(command, items[0])
-        if not isinstance(term, Linear):
-            raise command.error(items[0], "expected sort Real or Int, found Bool")
+        if not isinstance(term, Linear) or term.other_sort:
+            found = printable(self.symbols.sorts.shown(sort_of(term)))
+            raise command.error(items[0], f"expected sort Real or Int, found {found}")
         self.add_objective(Objective(term, maximises, title), self._written(command, items[0]))
 
     def _assert_soft(self, command: Command, items: list[int]) -> None:
@@ -344,9 +440,5 @@ class Context:
             raise command.error(0, f"cannot pop {token} levels: the stack has {depth}")
 
 
-def _of_sort(value: Rational, sort: str) -> Rational | str:
-    return truth_text(value.numerator > 0) if sort == "Bool" else value
-
-
-def _value(model: Valuation, term: Value) -> Rational | str:
-    return model.number(term) if isinstance(term, Linear) else truth_text(model.truth(term))
+def _value(model: Valuation, term: Value) -> Rational:
+    return model.number(term) if isinstance(term, Linear) else ONE if model.truth(term) else ZERO

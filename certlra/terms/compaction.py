@@ -38,6 +38,8 @@ class Compaction:
             elif index != 0:
                 self._literals[index] = self._formula(node)
         self.terms.predicates = old.predicates & {old.items[index].name for index in live}
+        elements = old.elements.intersection(self._numbers)
+        self.terms.elements = {self._numbers[index].lone_variable() for index in elements}
 
     def literal(self, old: TermLit) -> TermLit:
         return self._literals[old >> 1] ^ (old & 1)
@@ -47,7 +49,10 @@ class Compaction:
         self._total.add(Linear(None, old.constant, 1), 1, old.denominator)
         for index, coefficient in old.coefficients.items():
             self._total.add(self._numbers[index], coefficient, old.denominator)
-        return self._total.result().with_sort(old.has_int_sort)
+        new = self._total.result()
+        if old.other_sort:
+            return new.with_other_sort(old.other_sort)
+        return new.with_sort(old.has_int_sort)
 
     def _numeric(self, node: TermNode) -> Linear:
         terms, branches = self.terms, [self.linear(branch) for branch in node.branches]

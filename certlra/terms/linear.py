@@ -59,6 +59,7 @@ class Linear:
         self.constant = constant
         self.denominator = denominator
         self.has_int_sort = False  # as SMT-LIB sees it, which only the reader cares about
+        self.other_sort = ""  # likewise, that of an integer which only stands for a value
 
     @property
     def coefficients(self) -> SparseRow:
@@ -104,6 +105,12 @@ class Linear:
             return self
         copy = Linear(self._row, self.constant, self.denominator)
         copy.monomials, copy.height, copy.has_int_sort = self.monomials, self.height, is_int
+        return copy
+
+    def with_other_sort(self, sort: str) -> "Linear":
+        copy = Linear(self._row, self.constant, self.denominator)
+        copy.monomials, copy.height = self.monomials, self.height
+        copy.has_int_sort, copy.other_sort = True, sort
         return copy
 
     def ratio_to(self, other: "Linear") -> Rational:

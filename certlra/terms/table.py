@@ -117,6 +117,9 @@ class Terms:
         self.has_integers = False
         self.has_functions = False
         self.predicates: set[str] = set()  # the functions that were last applied as Boolean ones
+        # The integer variables, applications and ites that stand for values of another sort, and
+        # so are only compared for equality. It is a hint, on which no proof may rest.
+        self.elements: set[TermIndex] = set()
         self._chains = HashChains()
         self._sides: dict[TermNode, vec[TermLit64]] = {}  # of the equalities asked for
         self._total = PackedSum()

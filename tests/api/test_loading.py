@@ -100,3 +100,9 @@ def test_decimals():
         "0",
         "1E+400",
     ]
+
+
+def test_a_value_of_a_declared_sort_is_a_number(write):
+    path = write("(declare-sort U 0)(declare-const u U)(declare-const v U)(assert (distinct u v))")
+    model = load(path).check().model
+    assert (model["u"], model["v"]) == (0, 1)

@@ -162,9 +162,7 @@ MALFORMED_TERMS = {
     "(implies p)": "cannot take 1",
     "(if p x x x)": "cannot take 4",
     "(distinct)": "cannot take 0",
-    "(rem n 0)": "division by zero",
     "(rem n 2 2)": "cannot take 3",
-    "(^ x 2)": "not linear",
     "(^ 2 n)": "not linear",
     "(^ 2 2 2)": "cannot take 3",
     "(** 2 2 2)": "cannot take 3",
@@ -182,7 +180,7 @@ MALFORMED_TERMS = {
     "(as p Real)": "expected Real",
     "(as 1 Int)": "expected a symbol",
     "(as n Int Int)": "is malformed",
-    "(sa n Int)": "is malformed",
+    "(sa n n)": "is malformed",
     "((as + Bool) n 1)": "expected Bool",
     "((as + Int Int) n 1)": "with indexes",
     "((_ at-most) p)": "with indexes",
@@ -200,10 +198,6 @@ MALFORMED_TERMS = {
     "((_ divisible 0) n)": "division by zero",
     "((_ divisible 2 2) n)": "cannot take these",
     "((_ divisible 2) n n)": "cannot take these",
-    "(* (ite p x 1) x)": "not linear",
-    "(* (ite p 1 x) x)": "not linear",
-    f"(* (+ {P} n) x)": "not linear",
-    f"(/ x (+ {P} 1))": "not linear",
 }
 
 

@@ -31,7 +31,7 @@ def row(terms, relation, is_negated=False):
 def test_a_clause_is_of_no_use_under_other_hypotheses():
     terms = Terms()
     absurd = assume(Hypotheses(terms, [FALSE]), FALSE)
-    claim, less = Unsat(Problem(terms, [], [])), row(terms, LESS)
+    claim, less = Unsat(Problem(terms, [], [], set())), row(terms, LESS)
     for use in [
         lambda: claim.verify(Model(), absurd),
         lambda: resolve(claim.to_refute, [], [absurd]),
@@ -44,7 +44,7 @@ def test_a_clause_is_of_no_use_under_other_hypotheses():
 def test_only_the_empty_clause_refutes():
     terms = Terms()
     p = terms.bool_variable("p")
-    claim = Unsat(Problem(terms, [p], []))
+    claim = Unsat(Problem(terms, [p], [], set()))
     with pytest.raises(InvalidError, match="no step proves false"):
         claim.verify(Model(), assume(claim.to_refute, p))
 
@@ -71,7 +71,7 @@ def test_a_value_that_is_only_approached_is_not_attained():
     """x < 0 holds at 0 - t, where the start has the value 0 that no solution has."""
     terms, model = Terms(), Model()
     objective = Objective(terms.numeric_variable("x", False), True)
-    problem = Problem(terms, [row(terms, LESS).formula], [objective])
+    problem = Problem(terms, [row(terms, LESS).formula], [objective], set())
     model.point["x"], model.direction["x"] = NOUGHT, Ratio(-1, 1)
     optimal = Optimal(problem, NOUGHT)
     rows = [row(terms, LESS), row(terms, GREATER)]

@@ -72,7 +72,7 @@ def test_a_missing_integer():
         ("(define-sort S () Real Int)", f"2:1: the command 'define-sort' {MALFORMED}"),
         (
             "(define-sort S () Real)(define-sort S () Int)",
-            f"2:24: the command 'define-sort' {MALFORMED}",
+            "2:24: the sort 'S' is already declared",
         ),
         ("(push 2)(pop 1 1)", f"2:9: the command 'pop' {MALFORMED}"),
         ("(reset-assertions 1)", f"2:1: the command 'reset-assertions' {MALFORMED}"),

@@ -102,9 +102,9 @@ def test_an_objective_that_was_not_reached_is_an_interval(run):
     "command",
     [
         "(assert (> y 0))",
-        "(assert (> (* x x) 0))",
+        "(assert (> (sin x) 0))",
         "(asert false)",
-        "(declare-fun f (Int) String)",
+        "(declare-fun f (Int) Text)",
         "(pop)",
         "(set-option :smt.arith.ignore_int true)",
         "(set-option :pp.decimal 3)",

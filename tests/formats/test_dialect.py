@@ -77,8 +77,6 @@ def test_a_definition_is_linear_or_not_at_each_call():
     [
         ("(assert (iff i j))", "i j", "expected sort Bool"),
         ("(assert (= (rem x 2) 0))", "x", "expected sort Int"),
-        ("(assert (= (rem i 0) 0))", "0) 0", "division by zero"),
-        ("(assert (= (^ x 2) 0))", "x", "the base holds a variable"),
         ("(assert (= (^ 2 i) 0))", "i", "no whole constant"),
         ("(assert (= (^ 4 0.5) 0))", "0.5", "no whole constant"),
         ("(assert (= (^ 0 0) 1))", "0) 1", "zero to the power"),
@@ -97,7 +95,6 @@ def test_a_definition_is_linear_or_not_at_each_call():
         ("(assert ((_ pble 1 0.5) p))", "0.5", "expected an integer"),
         ("(assert ((_ pble (- -1) 1) p))", "(- ", "expected an integer"),
         ("(assert ((_ at-least 1) p x))", "x", "expected sort Bool"),
-        ("(assert (= (* (ite p 1 i) j) 0))", "j", "not linear"),
         ("(assert (! p :named a q))", "q", "expected an attribute"),
         ("(assert-soft x)", "x", "expected sort Bool"),
         ("(assert-soft p :weight x)", "x", "must be a constant"),

@@ -20,8 +20,6 @@ CASES = [
     ("(^asert p)", "'asert' is not a command"),
     ("(^block-model :literals)", "is not a command"),
     ("(maximize ^p)", "expected sort Real or Int, found Bool"),
-    ("(^declare-sort U 0)", "'declare-sort' is not a command"),
-    ("(^define-fun-rec f () Real 1)", "'define-fun-rec' is not a command"),
     ("^(assert p p)", "expected (assert term)"),
     ("^(assert)", "expected (assert term)"),
     ("(check-sat-assuming ^p)", "expected a list in parentheses"),
@@ -38,10 +36,6 @@ CASES = [
     ("(assert (< 0 (ite ^x x y)))", "expected sort Bool, found Real"),
     ("(assert ^(not p p))", "not takes 1 argument, not 2"),
     ("(assert ^(< x))", "< takes at least 2 arguments, not 1"),
-    ("(assert (< 0 (* x ^y)))", "this product is not linear"),
-    ("(assert (< 0 (* 2 x 3 ^(+ y 1))))", "this product is not linear"),
-    ("(assert (< 0 (/ 1 ^x)))", "this division is not linear"),
-    ("(assert (< 0 (/ x ^(- 2 2))))", "division by zero"),
     ("(assert (< x ^1e5))", "'1e5' is not a number"),
     ("(assert (< x ^1,5))", "'1,5' is not a number"),
     ("(assert (< x ^.5))", "'.5' is not a number"),
@@ -49,14 +43,9 @@ CASES = [
     ("(assert (< x ^1/0))", "'1/0' is not a number"),
     ("(assert (< x ^1_000))", "'1_000' is not a number"),
     ("(assert (< x ^\u0663))", "is not a number"),
-    ("(assert (< x ^#xff))", "a theory other than arithmetic"),
-    ("(assert (^forall ((z Real)) (< x z)))", "quantifiers are not supported"),
-    ("(assert (not (^exists ((z Real)) (< x z))))", "quantifiers are not supported"),
+    ("(assert (< x ^#xff))", "expected sort Real, found (_ BitVec 8)"),
     ("(assert (< 0 (^sin x)))", "'sin' is neither declared nor an operator"),
     ("(assert (^(_ extract 2 1) x))", "neither declared nor an operator"),
-    ("(declare-const n Int)(assert (< 0 (div n ^0)))", "division by zero"),
-    ("(declare-const n Int)(assert (< 0 (mod n ^(- n n))))", "division by zero"),
-    ("(declare-const n Int)(assert (< 0 (mod 7 ^n)))", "not linear"),
     ("(declare-const n Int)(assert ((_ divisible ^0) n))", "division by zero"),
     ("(declare-const n Int)(assert ^((_ divisible n) n))", "expected ((_ divisible numeral) term)"),
     ("(assert (< 0 (div ^x 2)))", "expected sort Int, found Real"),
@@ -77,9 +66,8 @@ CASES = [
     ("(declare-const ^true Bool)", "already declared"),
     ("(declare-const ^or Bool)", "'or' is built in"),
     ("(declare-const ^7up Real)", "expected a symbol"),
-    ("(declare-const n ^String)", "the sort 'String' is not supported"),
-    ("(declare-const b ^(_ BitVec 8))", "the sort '(_ BitVec 8)' is not supported"),
-    ("(declare-fun f (^String) Real)", "the sort 'String' is not supported"),
+    ("(declare-const n ^Text)", "the sort 'String' is not supported"),
+    ("(declare-fun f (^Text) Real)", "the sort 'String' is not supported"),
     ("(define-fun f () Bool ^x)", "expected sort Bool, found Real"),
     ("(define-fun f ((a Real)) Bool ^a)", "expected sort Bool, found Real"),
     ("(define-fun f ((a Real)) Real (^f a))", "'f' is neither declared"),
@@ -88,7 +76,6 @@ CASES = [
     ("(define-fun f ((a Bool)) Bool (! a ^:named n))", "a term cannot be named here"),
     ("(define-fun f ((a Bool)) Bool a)(assert ^(f p p))", "'f' takes 1 argument, not 2"),
     ("(define-fun f ((a Bool)) Bool a)(assert (f ^x))", "expected sort Bool, found Real"),
-    ("(define-fun f ((a Real)) Real (* a ^x))(assert (< 0 (f y)))", "not linear"),
     ("(define-sort ^Real () Bool)", "already declared"),
     ("(define-sort S (T) T)(declare-const s ^S)", "the sort 'S' takes 1 parameter"),
     ("(push 1)(declare-const z Real)(pop 1)(assert (< ^z 0))", "'z' is not declared"),
@@ -122,5 +109,5 @@ def test_lines_are_counted_through_quotations_and_comments(build, write):
 
 
 def test_nothing_is_answered_after_an_error(build, write):
-    result = build.run("solve", write(PRELUDE + "(check-sat)(assert (< (* x x) 0))(check-sat)"))
+    result = build.run("solve", write(PRELUDE + "(check-sat)(assert (< (sin x) 0))(check-sat)"))
     assert [line[:6] for line in result.stdout.splitlines()] == ["sat", "(error"]

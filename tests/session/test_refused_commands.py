@@ -20,7 +20,7 @@ def state(context):
     readers = [context.reader, context.second_reader]
     return (
         [(r.local_names, r.checking_macro, r.may_label) == ({}, False, True) for r in readers],
-        [[*r.symbols.constants, *r.symbols.functions, *r.symbols.sorts] for r in readers],
+        [[*r.symbols.constants, *r.symbols.functions, *r.symbols.sorts.names] for r in readers],
         [{*r.symbols.used_by_macros, *r.symbols.variable_names} for r in readers],
         (context.literals(), len(context.operators.notes), context.terms.has_integers),
         [objective.term.key() for objective in context.stack.objectives()],

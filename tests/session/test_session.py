@@ -158,7 +158,7 @@ def test_a_model_of_a_core_must_satisfy_all_of_the_core():
 
 class Infix(TermBuilder):
     def __init__(self, operators):
-        pass
+        super().__init__()
 
     def variable(self, name, sort):
         return name

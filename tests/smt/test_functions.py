@@ -133,11 +133,9 @@ def test_errors(pipe, ending, cause):
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
-        (["explain"], REFUSAL),
         (["export", "--to", "coq", "-o", "proof.v"], REFUSAL),
         (["export", "--to", "vipr", "-o", "proof.vipr"], REFUSAL),
         (["project", "--keep", "x"], REFUSAL),
-        (["audit", "--answer", "answer"], REFUSAL),
         (["solve", "--engine", "fm"], "comparisons with no functions"),
     ],
 )

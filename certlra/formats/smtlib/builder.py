@@ -4,6 +4,12 @@ from typing import Any, Final, Generic, TypeVar, final
 
 from mypy_extensions import i64, mypyc_attr
 
+from certlra.formats.smtlib.lexer import RETURN
+from certlra.formats.smtlib.lexer import THE_FUNCTION as THE_FUNCTION
+from certlra.formats.smtlib.lexer import OperandError as OperandError
+from certlra.formats.smtlib.sorts import Sorts
+from certlra.formats.text import tidied
+
 Built = TypeVar("Built")
 
 ANY_NUMBER: Final = 1 << 40
@@ -74,12 +80,28 @@ OPERATORS: Final = {
     spelling: Operator(spelling, fewest, most, group)
     for spelling, (fewest, most, group) in (ARITIES | DIALECT_ARITIES).items()
 }
-THE_FUNCTION: Final = -1  # in place of the index of an operand
 NO_FUNCTIONS: Final = "uninterpreted functions are not supported by this command"
+NOT_ADMITTED: Final = "is outside linear arithmetic, and is not supported by this command"
 
 
-class OperandError(Exception):
-    """Its arguments are the index of the operand at fault and the cause."""
+@final
+class TableNames:
+    """Those of symbols in the table of terms, and so in a certificate."""
+
+    def __init__(self) -> None:
+        self.known: dict[str, str] = {}  # of all symbols that could be confused
+        self._spellings: dict[str, int] = {}  # how many of those each tidied name has
+
+    def of(self, symbol: str) -> str:
+        """Symbols that are tidied to one name are numbered, after a bar, which none can hold."""
+        if all(RETURN < ord(symbol[position]) < 128 for position in range(len(symbol))):
+            return symbol  # no other is tidied to such a one
+        name = self.known.get(symbol)
+        if name is None:
+            plain = tidied(symbol)
+            count = self._spellings[plain] = self._spellings.get(plain, 0) + 1
+            name = self.known[symbol] = plain if count == 1 else f"{plain}|{count}"
+        return name
 
 
 @mypyc_attr(allow_interpreted_subclasses=True)
@@ -89,7 +111,14 @@ class TermBuilder(Generic[Built]):
     The defaults suit a builder that is given only well-sorted terms, and has no use for sorts.
     """
 
+    def __init__(self) -> None:
+        # Uninterpreted ones, and with them all that is read as opaque.
+        self.admits_functions = False
+        self.names = TableNames()
+        self.sorts = Sorts()
+
     def variable(self, name: str, sort: str) -> Built:
+        """May raise OperandError, for a declared sort."""
         raise NotImplementedError
 
     def literal(self, token: str) -> Built | None:
@@ -112,6 +141,17 @@ class TermBuilder(Generic[Built]):
     def application(self, function: str, sort: str, values: list[Built]) -> Built:
         """Of an uninterpreted function, whose parameters the values fit."""
         raise OperandError(THE_FUNCTION, NO_FUNCTIONS)
+
+    def opaque(self, words: list[str], subject: str, values: list[Built]) -> Built:
+        """A variable or an application in place of a term whose meaning is set aside.
+
+        The words tell that meaning from all others, and end with its sort. `subject` is for people.
+        """
+        raise NotImplementedError
+
+    def sort_of(self, value: Built) -> str:
+        """For a builder that admits functions."""
+        raise NotImplementedError
 
     def is_divisible(self, value: Built, divisor: int) -> Built:
         raise NotImplementedError

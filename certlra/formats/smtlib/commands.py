@@ -14,9 +14,14 @@ SHAPES: Final = {
     "check-sat-assuming": (1, 1, " (term ...)"),
     "check-sat-using": (1, ANY_NUMBER, " tactic"),
     "declare-const": (2, 2, " name sort"),
+    "declare-datatype": (2, 2, " name (constructor ...)"),
+    "declare-datatypes": (2, 2, " ((name arity) ...) ((constructor ...) ...)"),
     "declare-fun": (3, 3, " name (sort ...) sort"),
+    "declare-sort": (1, 2, " name arity"),
     "define-const": (3, 3, " name sort term"),
     "define-fun": (4, 4, " name ((name sort) ...) sort term"),
+    "define-fun-rec": (4, 4, " name ((name sort) ...) sort term"),
+    "define-funs-rec": (2, 2, " ((name ((name sort) ...) sort) ...) (term ...)"),
     "define-sort": (3, 3, " name (name ...) sort"),
     "echo": (1, 1, ' "text"'),
     "eval": (1, ANY_NUMBER, " term"),
@@ -41,6 +46,7 @@ SHAPES: Final = {
     "set-logic": (1, 1, " name"),
     "set-option": (1, 2, " :keyword value"),
 }
+MAY_HAVE_PAR: Final = ("declare-fun", "define-fun", "define-fun-rec")  # around all but the name
 QUERIES: Final = ("check-sat", "check-sat-assuming", "check-sat-using")
 # Other solvers' requests. Since they change nothing, a script can go on without their answers.
 UNSUPPORTED: Final = (
@@ -75,6 +81,8 @@ def parse(command: Command) -> tuple[str, list[int]]:
     fewest, most, shape = found
     marked = shape.startswith(" :") or name == "echo"
     if not fewest <= len(items) <= most or (marked and command.tokens[2][0] != shape[1]):
+        if name in MAY_HAVE_PAR and len(items) == 2 and command.tokens[items[1] + 1] == "par":
+            return name, items
         raise command.error(0, f"expected ({name}{shape})")
     return name, items
 

@@ -15,6 +15,7 @@ NEWLINE: Final = 10
 RETURN: Final = 13
 SPACE: Final = 32
 QUOTE: Final = 34
+HASH: Final = 35
 OPEN: Final = 40
 CLOSE: Final = 41
 SEMICOLON: Final = 59
@@ -27,10 +28,21 @@ MOST_RECENT_WORDS: Final = 1 << 15
 PERHAPS_A_QUERY: Final = 0
 PROBABLY_NO_QUERY: Final = 1
 NOTHING: Final = 2
+THE_FUNCTION: Final = -1  # in place of the index of an operand
+
+
+class OperandError(Exception):
+    """Its arguments are the index of the operand at fault and the cause. The reader places it."""
 
 
 def is_digit(code: i64) -> bool:
     return 48 <= code <= 57
+
+
+def is_foreign_literal(token: str) -> bool:
+    """A string or a bit-vector, which is no name even if a quoted symbol has the same text."""
+    code: i64 = ord(token[0])
+    return code == QUOTE or code == HASH
 
 
 def is_simple_symbol(text: str) -> bool:

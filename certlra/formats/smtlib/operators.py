@@ -13,13 +13,16 @@ from certlra.formats.smtlib.builder import (
     MULTIPLICATION,
     NEGATION,
     NO_FUNCTIONS,
+    NOT_ADMITTED,
     OPERATORS,
     THE_FUNCTION,
     OperandError,
     Operator,
     TermBuilder,
 )
-from certlra.formats.smtlib.products import bounded, power, product_with_choice
+from certlra.formats.smtlib.printing import printable
+from certlra.formats.smtlib.products import bounded, is_whole, power, product_with_choice
+from certlra.formats.smtlib.sorts import is_arithmetic
 from certlra.support.arrays import Stack
 from certlra.support.budget import Budget
 from certlra.support.limits import MOST_DISTINCT_ARGUMENTS, past_limit
@@ -51,43 +54,20 @@ TRUTH_VALUES: Final[dict[str, Value]] = {
     "|or|": FALSE,
 }
 MOST_KNOWN_LITERALS: Final = 10_000
+# The function of the dividend that each operator is where the divisor is zero.
+BY_ZERO: Final = {"/": "/|0", "div": "div|0", "mod": "mod|0"}
 
 
 def sort_of(value: Value) -> str:
     if isinstance(value, Linear):
-        return "Int" if value.has_int_sort else "Real"
+        return value.other_sort or ("Int" if value.has_int_sort else "Real")
     return "Bool"
 
 
 def fits(value: Value, sort: str) -> bool:
     """An Int may stand wherever a Real may."""
-    return sort_of(value) == sort or (sort == "Real" and isinstance(value, Linear))
-
-
-def sort_mismatch(sort: str, value: Value) -> str:
-    """A numeral has no sort of its own in a logic of rationals."""
-    is_numeral = isinstance(value, Linear) and value.is_constant()
-    return f"expected sort {sort}, found {'Real' if is_numeral else sort_of(value)}"
-
-
-def _formula(values: list[Value], index: i64) -> TermLit64:
-    value = values[index]
-    if isinstance(value, Linear):
-        raise OperandError(index, sort_mismatch("Bool", value))
-    return value
-
-
-def _number(values: list[Value], index: i64) -> Linear:
-    value = values[index]
-    if not isinstance(value, Linear):
-        raise OperandError(index, "expected sort Real, found Bool")
-    return value
-
-
-def _require_integers(values: list[Value]) -> None:
-    for index, value in enumerate(values):
-        if not fits(value, "Int"):
-            raise OperandError(index, sort_mismatch("Int", value))
+    found = sort_of(value)
+    return found == sort or (sort == "Real" and found == "Int")
 
 
 def _are_integers(values: list[Value]) -> bool:
@@ -112,13 +92,14 @@ class Operators(TermBuilder[Value]):
     """Builds the solver's own terms, in normal form, and checks their sorts."""
 
     def __init__(self, terms: Terms, budget: Budget) -> None:
+        super().__init__()
         self.terms = terms
         self.budget = budget
         self.sums = LongSums()
         self.takes_notes = False
         self.notes: list[Comparison] = []
         self.notes_before_macro = 0
-        self.admits_functions = False
+        self.subjects: dict[str, str] = {}  # what each opaque name is about
         self.literals = TRUTH_VALUES.copy()
         self._total = PackedSum()
         self._parts = Stack()
@@ -126,7 +107,11 @@ class Operators(TermBuilder[Value]):
     def variable(self, name: str, sort: str) -> Value:
         if sort == "Bool":
             return self.terms.boolean(name)
-        return self.terms.integer(name) if sort == "Int" else self.terms.real(name)
+        if not (self.admits_functions or is_arithmetic(sort)):
+            raise OperandError(THE_FUNCTION, NOT_ADMITTED)
+        return self._of_sort(
+            self.terms.real(name) if sort == "Real" else self.terms.integer(name), sort
+        )
 
     def literal(self, token: str) -> Value | None:
         value = self.literals.get(token)
@@ -145,7 +130,7 @@ class Operators(TermBuilder[Value]):
     def operate(self, operator: Operator, values: list[Value]) -> Value:
         group, name = operator.group, operator.name
         if group == NEGATION:
-            return int(_formula(values, 0) ^ 1)
+            return int(self._formula(values, 0) ^ 1)
         if group == CONJUNCTION:
             return int(self._conjunction(values, 0))
         if group == DISJUNCTION:  # every operand of => but the last is negated once already
@@ -157,7 +142,7 @@ class Operators(TermBuilder[Value]):
         if group == MULTIPLICATION:
             return self._product(values).with_sort(_are_integers(values))
         result = self._ite(values) if group == CONDITIONAL else self._other(name, values)
-        if not isinstance(result, Linear):
+        if not isinstance(result, Linear) or result.other_sort:
             return result
         is_int = name == "to_int" or (_are_integers(values) and name != "/" and name != "to_real")
         return result.with_sort(is_int)
@@ -168,20 +153,38 @@ class Operators(TermBuilder[Value]):
         arguments = [self._argument(value) for value in values]
         if sort == "Bool":
             return self.terms.predicate(function, arguments)
-        return self.terms.application(function, sort == "Int", arguments).with_sort(sort == "Int")
+        return self._of_sort(self.terms.application(function, sort != "Real", arguments), sort)
+
+    def opaque(self, words: list[str], subject: str, values: list[Value]) -> Value:
+        name, sort = self._opaque_name(words), words[len(words) - 1]
+        self.subjects[name] = subject
+        return self.application(name, sort, values) if values else self.variable(name, sort)
+
+    def make_plain(self, words: list[str]) -> None:
+        """Let a model give any value to the opaque constant with these words."""
+        del self.subjects[self._opaque_name(words)]
+
+    def is_made_up(self, name: str) -> bool:
+        """Whether a name in the table is opaque, or was so until `make_plain`."""
+        return name in self.subjects or name.startswith("|(bound |")
+
+    def sort_of(self, value: Value) -> str:
+        return sort_of(value)
 
     def is_divisible(self, value: Value, divisor: int) -> Value:
-        _require_integers([value])
+        self._require_integers([value])
+        if divisor == 0:
+            raise OperandError(1, "division by zero is not supported")
         return self._is_whole(self._quotient([value, constant(Rational(divisor))]))
 
     def call_key(self, values: list[Value]) -> object:
         return tuple([value.key() if isinstance(value, Linear) else value for value in values])
 
     def misfit(self, value: Value, sort: str) -> str:
-        return "" if fits(value, sort) else sort_mismatch(sort, value)
+        return "" if fits(value, sort) else self._mismatch(sort, value)
 
     def coerced(self, value: Value, sort: str) -> Value:
-        return value.with_sort(sort == "Int") if isinstance(value, Linear) else value
+        return value.with_sort(sort != "Real") if isinstance(value, Linear) else value
 
     def finished(self, value: Value) -> Value:
         if not isinstance(value, Linear):
@@ -190,7 +193,9 @@ class Operators(TermBuilder[Value]):
 
     def packed(self, value: Value) -> object:
         """A numeric variable is kept as its node, which the table holds anyway."""
-        return self.terms.items[value.lone_variable()] if isinstance(value, Linear) else value
+        if isinstance(value, Linear) and not value.other_sort:
+            return self.terms.items[value.lone_variable()]
+        return value
 
     def unpacked(self, kept: Any) -> Value:
         if isinstance(kept, TermNode):
@@ -205,10 +210,65 @@ class Operators(TermBuilder[Value]):
         return True
 
     def sample(self, sort: str) -> Value:
-        return TRUE if sort == "Bool" else constant(ONE).with_sort(sort == "Int")
+        if sort == "Bool":
+            return TRUE
+        sample = constant(ONE).with_sort(sort != "Real")
+        return sample if is_arithmetic(sort) else sample.with_other_sort(sort)
 
     def end_macro(self) -> None:
         del self.notes[self.notes_before_macro :]
+
+    def _of_sort(self, term: Linear, sort: str) -> Linear:
+        """For a variable, an application or an ite. A name may have had another sort before."""
+        if is_arithmetic(sort):
+            if len(self.terms.elements) > 0:
+                self.terms.elements.discard(term.lone_variable())
+            return term.with_sort(sort == "Int")
+        self.terms.elements.add(term.lone_variable())
+        return term.with_other_sort(sort)
+
+    def _opaque_name(self, words: list[str]) -> str:
+        return self.names.of("|" + " ".join(words))
+
+    def _nonlinear(self, name: str, operands: list[Linear], is_integer: bool) -> Linear:
+        subject = (
+            "a product of variables" if name in ("*", "^") else "a division that is not linear"
+        )
+        term = self.opaque([name, "Int" if is_integer else "Real"], subject, list(operands))
+        assert isinstance(term, Linear)
+        return term
+
+    def _mismatch(self, sort: str, value: Value) -> str:
+        """A numeral has no sort of its own in a logic of rationals."""
+        is_numeral = isinstance(value, Linear) and value.is_constant() and not value.other_sort
+        found = "Real" if is_numeral else self.sorts.shown(sort_of(value))
+        return printable(f"expected sort {self.sorts.shown(sort)}, found {found}")
+
+    def _formula(self, values: list[Value], index: i64) -> TermLit64:
+        value = values[index]
+        if isinstance(value, Linear):
+            raise OperandError(index, self._mismatch("Bool", value))
+        return value
+
+    def _number(self, values: list[Value], index: i64) -> Linear:
+        value = values[index]
+        if not isinstance(value, Linear) or value.other_sort:
+            raise OperandError(index, self._mismatch("Real", value))
+        return value
+
+    def _like(self, values: list[Value], index: i64, first: Linear) -> Linear:
+        """A value that must be a number if `first` is, and otherwise of its sort."""
+        if not first.other_sort:
+            return self.sums.unfold(self._number(values, index))
+        value = values[index]
+        if not isinstance(value, Linear) or value.other_sort != first.other_sort:
+            raise OperandError(index, self._mismatch(first.other_sort, value))
+        return value
+
+    def _require_integers(self, values: list[Value]) -> None:
+        for index, value in enumerate(values):
+            if not fits(value, "Int"):
+                raise OperandError(index, self._mismatch("Int", value))
 
     def _is_whole(self, term: Linear) -> int:
         term = self.sums.unfold(term)
@@ -224,35 +284,31 @@ class Operators(TermBuilder[Value]):
         parts, first_negated = self._parts, len(values) - negations
         parts.size = 0
         for index in range(i64(len(values))):
-            parts.push(_formula(values, index) ^ (1 if index >= first_negated else 0))
+            parts.push(self._formula(values, index) ^ (1 if index >= first_negated else 0))
         return self.terms.conjunction_of(parts)
 
     def _other(self, name: str, values: list[Value]) -> Value:
         if name == "/":
             return self._quotient(values)
         if name == "to_real":
-            return _number(values, 0)
+            return self._number(values, 0)
         if name == "xor":
             return self._parity(values)
         if name == "distinct":
             return self._distinct(values)
         if name == "abs":
-            term = self.sums.unfold(_number(values, 0))
+            term = self.sums.unfold(self._number(values, 0))
             return self.terms.choice(
                 self.terms.compare(AT_LEAST, term), term, scaled(term, MINUS_ONE)
             )
-        if name == "div" or name == "mod":
-            return self._euclidean(values, name == "mod")
-        if name == "rem":
-            remainder = self._euclidean(values, True)
-            return remainder if self._divisor(values, 1).numerator > 0 else negated(remainder)
+        if name == "div" or name == "mod" or name == "rem":
+            return self._euclidean(name, values)
         if name == "^" or name == "**":
-            base, exponent = _number(values, 0), _number(values, 1)
-            return power(name, self.sums.unfold(base), self.sums.unfold(exponent))
+            return self._power(name, values)
         if name == "to_int":
-            return self.terms.floor(self.sums.unfold(_number(values, 0)))
+            return self.terms.floor(self.sums.unfold(self._number(values, 0)))
         assert name == "is_int"
-        return self._is_whole(_number(values, 0))
+        return self._is_whole(self._number(values, 0))
 
     def _chain(self, name: str, values: list[Value]) -> TermLit64:
         if len(values) == 2:
@@ -262,10 +318,13 @@ class Operators(TermBuilder[Value]):
 
     def _relation(self, name: str, values: list[Value], left: i64, right: i64) -> TermLit64:
         is_equality = name == "=" or name == "distinct"
-        if is_equality and not isinstance(values[left], Linear):
-            return self.terms.xor(_formula(values, left), _formula(values, right)) ^ (name == "=")
-        first = self.sums.unfold(_number(values, left))
-        second = self.sums.unfold(_number(values, right))
+        value = values[left]
+        if is_equality and not isinstance(value, Linear):
+            return self.terms.xor(self._formula(values, left), self._formula(values, right)) ^ (
+                name == "="
+            )
+        first = value if is_equality and isinstance(value, Linear) else self._number(values, left)
+        first, second = self.sums.unfold(first), self._like(values, right, first)
         kind = EQUAL if is_equality else AT_MOST if name == "<=" or name == ">" else AT_LEAST
         literal = self.terms.relate(first, kind, second)
         if name == "<" or name == ">" or name == "distinct":
@@ -285,23 +344,24 @@ class Operators(TermBuilder[Value]):
         return self.terms.conjunction(pairs)
 
     def _parity(self, values: list[Value]) -> int:
-        parity = _formula(values, 0)
+        parity = self._formula(values, 0)
         for index in range(1, len(values)):
-            parity = self.terms.xor(parity, _formula(values, index))
+            parity = self.terms.xor(parity, self._formula(values, index))
         return parity
 
     def _ite(self, values: list[Value]) -> Value:
-        condition = _formula(values, 0)
-        if not isinstance(values[1], Linear):
-            return self.terms.ite(condition, _formula(values, 1), _formula(values, 2))
-        then, otherwise = _number(values, 1), _number(values, 2)
-        return self.terms.choice(condition, self.sums.unfold(then), self.sums.unfold(otherwise))
+        condition = self._formula(values, 0)
+        then = values[1]
+        if not isinstance(then, Linear):
+            return self.terms.ite(condition, self._formula(values, 1), self._formula(values, 2))
+        choice = self.terms.choice(condition, self.sums.unfold(then), self._like(values, 2, then))
+        return self._of_sort(choice, then.other_sort) if then.other_sort else choice
 
     def _sum(self, values: list[Value], sign: int) -> Linear:
         self._total.clear()
         for index in range(len(values)):
             signed = index > 0 or len(values) == 1
-            self._total.add(self.sums.fold(_number(values, index)), sign if signed else 1, 1)
+            self._total.add(self.sums.fold(self._number(values, index)), sign if signed else 1, 1)
         total = self._total.result()
         total.has_int_sort = _are_integers(values)
         return total
@@ -312,43 +372,70 @@ class Operators(TermBuilder[Value]):
         return self._total.result()
 
     def _product(self, values: list[Value]) -> Linear:
-        product = _number(values, 0)
+        product = self._number(values, 0)
         for index in range(1, len(values)):
-            factor = _number(values, index)
+            factor = self._number(values, index)
             if product.is_constant() or not self.sums.unfold(factor).is_constant():
                 product, factor = factor, product
             factor = self.sums.unfold(factor)
             if factor.is_constant():
                 product = self._scaled(product, factor.constant, factor.denominator)
             else:  # the two have changed places
-                product = product_with_choice(
-                    self.terms, factor, self.sums.unfold(product), index, self.budget
-                )
+                product = self._product_of_unknowns(factor, self.sums.unfold(product), index)
             product = bounded(product, index)
         return product
 
+    def _product_of_unknowns(self, left: Linear, right: Linear, index: int) -> Linear:
+        terms = self.terms
+        product = product_with_choice(terms, left, right, index, self.budget)
+        if product is not None:
+            return product
+        if not self.admits_functions:
+            raise OperandError(index, "this product is not linear: two factors hold variables")
+        return self._nonlinear("*", [left, right], is_whole(terms, left) and is_whole(terms, right))
+
+    def _power(self, name: str, values: list[Value]) -> Linear:
+        base = self.sums.unfold(self._number(values, 0))
+        exponent = self.sums.unfold(self._number(values, 1))
+        is_product = exponent.is_constant() and exponent.denominator == 1 and exponent.constant > 1
+        if is_product and self.admits_functions and not base.is_constant():
+            return self._nonlinear("^", [base, exponent], is_whole(self.terms, base))
+        return power(name, base, exponent)
+
     def _quotient(self, values: list[Value]) -> Linear:
-        quotient = _number(values, 0)
+        quotient = self._number(values, 0)
         for index in range(1, len(values)):
-            factor = ONE / self._divisor(values, index)
-            quotient = bounded(self._scaled(quotient, factor.numerator, factor.denominator), index)
+            divisor = self.sums.unfold(self._number(values, index))
+            if divisor.is_constant() and divisor.constant != 0:
+                factor = ONE / divisor.offset()
+                quotient = self._scaled(quotient, factor.numerator, factor.denominator)
+            else:
+                quotient = self._other_division("/", self.sums.unfold(quotient), divisor, index)
+            quotient = bounded(quotient, index)
         return quotient
 
-    def _euclidean(self, values: list[Value], gives_remainder: bool) -> Linear:
-        """The remainder is never negative, whatever the signs."""
-        _require_integers(values)
-        result = self.sums.unfold(_number(values, 0))
+    def _euclidean(self, name: str, values: list[Value]) -> Linear:
+        """The remainder of `mod` is never negative. That of `rem` has the sign of the divisor."""
+        self._require_integers(values)
+        result = self.sums.unfold(self._number(values, 0))
         for index in range(1, len(values)):
-            divisor = self._divisor(values, index)
+            term = self.sums.unfold(self._number(values, index))
+            if not term.is_constant() or term.constant == 0:
+                result = self._other_division(name, result, term, index)
+                continue
+            divisor = term.offset()
             sign = ONE if divisor.numerator > 0 else MINUS_ONE
             quotient = scaled(self.terms.floor(scaled(result, sign / divisor)), sign)
-            result = plus_multiple(result, -divisor, quotient) if gives_remainder else quotient
+            result = quotient if name == "div" else plus_multiple(result, -divisor, quotient)
+            result = negated(result) if name == "rem" and divisor.numerator < 0 else result
         return result
 
-    def _divisor(self, values: list[Value], index: int) -> Rational:
-        divisor = self.sums.unfold(_number(values, index))
-        if not divisor.is_constant():
-            raise OperandError(index, "this division is not linear: the divisor holds a variable")
-        if divisor.constant == 0:
-            raise OperandError(index, "division by zero is not supported")
-        return divisor.offset()
+    def _other_division(self, name: str, dividend: Linear, divisor: Linear, index: int) -> Linear:
+        """By zero, or by a term that holds a variable."""
+        if self.admits_functions:
+            if divisor.is_constant() and name in BY_ZERO:
+                return self.terms.application(BY_ZERO[name], name != "/", [dividend])
+            return self._nonlinear(name, [dividend, divisor], name != "/")
+        if divisor.is_constant():
+            raise OperandError(index, "division by zero is not supported by this command")
+        raise OperandError(index, "this division is not linear: the divisor holds a variable")

@@ -26,6 +26,11 @@ def symbol_text(name: str) -> str:
     return name if plain else f"|{name}|"
 
 
+def abstract_name(sort: str, number: int) -> str:
+    """That of a value of a declared sort, which is given as a script would write it."""
+    return f"@{sort.replace('|', '')}_{number}"
+
+
 def string_text(content: str) -> str:
     return '"' + content.replace('"', '""') + '"'
 

@@ -57,15 +57,32 @@ def choices_in(terms: Terms, factor: Linear) -> list[TermIndex] | None:
     return sorted(found)
 
 
+def is_whole(terms: Terms, term: Linear) -> bool:
+    """As the normal form has it. The table need not know that of an ite."""
+    waiting, seen = [term], set[TermIndex]()
+    while waiting:
+        part = waiting.pop()
+        if part.denominator != 1:
+            return False
+        for index in part.variables():
+            node = terms.items[index]
+            if not node.is_integer and index not in seen:
+                if node.kind != CHOICE:
+                    return False
+                seen.add(index)
+                waiting += node.branches
+    return True
+
+
 def product_with_choice(
     terms: Terms, left: Linear, right: Linear, index: int, budget: Budget
-) -> Linear:
-    """Of two terms that are not numbers. The other factor moves into the branches of a choice."""
+) -> Linear | None:
+    """Of two terms that are not numbers, if one is a choice. The other moves into its branches."""
     choices = choices_in(terms, left)
     if choices is None:
         choices, left, right = choices_in(terms, right), right, left
     if choices is None:
-        raise OperandError(index, "this product is not linear: two factors hold variables")
+        return None
     if len(choices) > MOST_ITES_IN_FACTOR:
         raise OperandError(index, past_limit(MOST_ITES_IN_FACTOR, "ites in a factor"))
     products: dict[TermIndex, Linear] = {}

@@ -5,14 +5,17 @@ from typing import Any, Final, Generic, final
 from mypy_extensions import i64, mypyc_attr
 
 from certlra.formats.smtlib.builder import (
+    NOT_ADMITTED,
     OPERATORS,
     SOMETIMES_LINEAR,
+    THE_FUNCTION,
     Built,
     OperandError,
     Operator,
 )
 from certlra.formats.smtlib.indexed import INDEXED, apply_indexed
-from certlra.formats.smtlib.lexer import Command, counted, is_digit, unquoted
+from certlra.formats.smtlib.lexer import Command, counted, is_digit, is_foreign_literal, unquoted
+from certlra.formats.smtlib.quantifiers import SUBJECT, Witnesses
 from certlra.formats.smtlib.symbols import LABEL, NO_BODY, Function, Symbols
 from certlra.support.budget import Budget
 from certlra.support.errors import InputError
@@ -27,9 +30,12 @@ LET_BODY: Final = 4
 ANNOTATED: Final = 5
 INDEXED_OPERANDS: Final = 6
 QUALIFIED: Final = 7  # the term that `as` gives a sort
+FOREIGN_OPERANDS: Final = 8
+QUANTIFIED: Final = 9  # the body
+MATCHED: Final = 10  # the subject, or the body of a case
 
 NUMBER_FORMS: Final = "an integer, a decimal such as 0.5, or (/ 1 2)"
-QUANTIFIERS: Final = ("forall", "exists")
+KEYWORDS: Final = ("forall", "exists", "match", "_")  # unless the script declares them
 NO_NAMES: Final[dict[str, Any]] = {}
 NO_OPERATOR: Final = Operator("", 0, 0, 0)
 
@@ -50,7 +56,7 @@ class OpenGroup:
         self.end = end
         self.values: list[Any] = []
         self.operator = NO_OPERATOR
-        self.binding: i64 = 0  # of a let: the one being read
+        self.binding: i64 = 0  # the position of the binding, the case or the identifier at hand
         self.outer_names = NO_NAMES
         self.macro: Function | None = None
         self.call_key: object = None
@@ -72,10 +78,16 @@ class TermReader(Generic[Built]):
         self.may_label = True
         self.groups_read: i64 = 0
         self.open_calls: i64 = 0
+        self.open_quantifiers: i64 = 0
+        self.witnesses = Witnesses(None, [], [])
+        self._callers: list[Witnesses] = []
+        self.sort_parameters: dict[str, str] = {}  # those of the command's `par`
 
     def read(self, command: Command, position: int, sort: str = "") -> Built:
         """The term at a position, which must have the sort if one is given."""
-        names = self.local_names
+        names, witnesses = self.local_names, self.witnesses
+        if len(witnesses.candidates) > 0:
+            witnesses.candidates = {}
         if len(names) == 0:  # so that the names of lets are forgotten with the term
             self.local_names = {}
         try:
@@ -83,6 +95,8 @@ class TermReader(Generic[Built]):
             self.local_names = names
         except BaseException:
             self.local_names, self.may_label = {}, True  # as between terms, for a session to go on
+            self.witnesses, self._callers = witnesses, []
+            self.open_calls = self.open_quantifiers = 0
             raise
         if not sort:
             return self.builder.finished(value)
@@ -96,21 +110,36 @@ class TermReader(Generic[Built]):
         self.symbols.add(name, self.builder.finished(value), role)
         self.builder.note_name(value, name)
 
-    def check_macro(self, macro: Function) -> set[str]:
+    def sort(self, command: Command, position: int) -> str:
+        """The body of a macro does not see its caller's `par`."""
+        local: dict[str, str] = NO_NAMES if self.open_calls > 0 else self.sort_parameters
+        return self.symbols.sorts.read(command, position, local)
+
+    def sorted_variables(self, command: Command, group: int) -> dict[str, str]:
+        sorts: dict[str, str] = {}
+        for item in command.items(group):
+            name, sort = command.pair(item, "a parameter: (name sort)")
+            if command.symbol(name) in sorts:
+                raise command.error(name, f"there are two parameters named {command.shown(name)}")
+            sorts[command.symbol(name)] = self.sort(command, sort)
+        return sorts
+
+    def check_macro(self, name: str, macro: Function) -> set[str]:
         """Find undeclared names and sort errors in a body, whether or not it is ever used.
 
         Return the names that it uses in their built-in sense.
         """
         builder, self.built_in = self.builder, set()
+        self.symbols.sorts.built_in.clear()
         if builder.begin_macro():
-            self.local_names = {
-                name: builder.sample(sort) for name, sort in macro.parameters.items()
-            }
-            self.checking_macro = True
+            sorts, witnesses = macro.sorts, self.witnesses
+            samples = [builder.sample(sort) for sort in sorts]
+            self.local_names = dict(zip(macro.parameters, samples, strict=True))
+            self.checking_macro, self.witnesses = True, Witnesses(name, sorts, samples)
             try:
                 self.read(macro.command, macro.body, macro.sort)
             finally:
-                self.local_names, self.checking_macro = {}, False
+                self.local_names, self.checking_macro, self.witnesses = {}, False, witnesses
                 builder.end_macro()
         return self.built_in
 
@@ -155,18 +184,20 @@ class TermReader(Generic[Built]):
     def _leaf(self, command: Command, position: i64) -> Built:
         token = command.tokens[position]
         value: Built | None = None
-        if not is_digit(ord(token[0])):
+        if not (is_digit(ord(token[0])) or is_foreign_literal(token)):
             name = unquoted(token)
             value = self.local_names.get(name)
             if value is None:
                 value = self.symbols.value(name)
-            if value is None and self.checking_macro:
+            if value is None and self.checking_macro and name not in self.symbols.opaque:
                 self.built_in.add(name)
         if value is None:
             value = self.builder.literal(token)
-        if value is None:
+        if value is not None:
+            return value
+        if not self._is_foreign(command, position):
             raise self._unknown_constant(command, position)
-        return value
+        return self._apply_foreign(_foreign(command, position, position, position))
 
     def _open(self, command: Command, start: i64) -> OpenGroup:
         self.groups_read += 1
@@ -185,14 +216,21 @@ class TermReader(Generic[Built]):
         if head == "!":
             if len(command.items(start)) < 3:
                 raise command.error(start, "expected (! term :attribute ...)")
-            return OpenGroup(ANNOTATED, command, start, start + 2, command.after(start + 2))
+            frame = OpenGroup(ANNOTATED, command, start, start + 2, command.after(start + 2))
+            frame.binding = self.witnesses.count
+            return frame
         if head == "(":
             if command.tokens[start + 2] == "_" and command.tokens[start + 3] in INDEXED:
                 return OpenGroup(INDEXED_OPERANDS, command, start, command.after(start + 1), end)
+            if command.tokens[start + 2] == "_" and self._is_foreign(command, start + 1):
+                return _foreign(command, start, start + 1, end)
             if not self._is_qualified(command, start + 1):
                 raise self._unknown_function(command, start + 1)
             return OpenGroup(QUALIFIED, command, start, start, end + 1)  # to be opened again
         if head == "as" and self._is_qualified(command, start):
+            name = unquoted(command.tokens[start + 2])
+            if self.local_names.get(name) is None and self._is_foreign(command, start):
+                return _foreign(command, start, start, start)
             return OpenGroup(QUALIFIED, command, start, start + 2, start + 3)
         return self._open_application(command, start)
 
@@ -203,15 +241,118 @@ class TermReader(Generic[Built]):
             if name in self.symbols.functions:
                 first, end = command.after(start + 1), command.after(start) - 1
                 return OpenGroup(ARGUMENTS, command, start, first, end)
-            if name in OPERATORS and name not in self.symbols.constants:
+            is_free = name not in self.symbols.constants and name not in self.symbols.opaque
+            if name in OPERATORS and is_free:
                 return _operation(OPERATORS[name], command, start)
+            if is_free and command.tokens[start + 1] in KEYWORDS:
+                return self._open_keyword(command, start)
+            if self._is_foreign(command, start + 1):
+                return _foreign(command, start, start + 1, command.after(start) - 1)
         raise self._unknown_function(command, position)
+
+    def _open_keyword(self, command: Command, start: i64) -> OpenGroup:
+        head, items = command.tokens[start + 1], command.items(start)
+        if self.checking_macro:
+            self.built_in.add(head)
+        if head == "_":
+            if not self._is_foreign(command, start):
+                raise self._unknown_function(command, start)
+            return _foreign(command, start, start, start)
+        if not self.builder.admits_functions:
+            raise command.error(
+                start + 1, f"{'a match' if head == 'match' else SUBJECT} {NOT_ADMITTED}"
+            )
+        if head == "match":
+            if len(items) != 3 or not command.items(items[2]):
+                raise command.error(start, "expected (match term ((pattern term) ...))")
+            return OpenGroup(MATCHED, command, start, start + 2, items[2])
+        if len(items) != 3 or not command.items(items[1]):
+            raise command.error(start, f"expected ({head} ((name sort) ...) term)")
+        frame = OpenGroup(QUANTIFIED, command, start, items[2], command.after(items[2]))
+        self._bind_names(frame, self._new_witnesses(command, start))
+        self.open_quantifiers += 1
+        return frame
+
+    def _new_witnesses(self, command: Command, start: i64) -> dict[str, Built]:
+        """For the variables of a quantifier."""
+        witnesses, values = self.witnesses, dict[str, Built]()
+        if not self.may_label and self.open_calls == 0:  # the checker would not count these
+            raise command.error(start + 1, "a formula with a quantifier has no value in a model")
+        candidates: list[list[str]] = []
+        for name, sort in self.sorted_variables(command, start + 2).items():
+            words = witnesses.next_words(name, sort)
+            values[name] = self.builder.opaque(words, SUBJECT, witnesses.arguments)
+            if not self.symbols.sorts.is_foreign(sort):
+                candidates.append(words)
+        witnesses.candidates[start] = candidates
+        return values
+
+    def _bind_names(self, frame: OpenGroup, values: dict[str, Built]) -> None:
+        frame.outer_names = {name: self.local_names.get(name) for name in values}
+        self.local_names.update(values)
+
+    def _is_foreign(self, command: Command, identifier: i64) -> bool:
+        from certlra.formats.smtlib.foreign import is_foreign
+
+        return is_foreign(self.symbols, command, identifier)
+
+    def _apply_foreign(self, frame: OpenGroup) -> Built:
+        from certlra.formats.smtlib.foreign import apply_foreign
+
+        command, identifier = frame.command, frame.binding
+        is_group = command.is_group(identifier)
+        is_qualified = is_group and command.tokens[identifier + 1] == "as"
+        wanted = self.sort(command, identifier + 3) if is_qualified else ""
+        name = unquoted(command.tokens[identifier + 2 if is_qualified else identifier])
+        if self.checking_macro and name not in self.symbols.opaque:
+            self.built_in.add(name)
+        if identifier != frame.start and not frame.values:
+            raise command.error(frame.start, f"{command.shown(frame.start)} has no arguments")
+        try:
+            value = apply_foreign(self.symbols, command, identifier, frame.values, wanted)
+        except OperandError as error:
+            if error.args[0] == THE_FUNCTION:
+                raise command.error(identifier, error.args[1]) from None
+            raise _placed(error, frame) from None
+        return self._qualified(command, frame.start, value) if is_qualified else value
+
+    def _next_case(self, frame: OpenGroup) -> Built | None:
+        """The values of a match are its subject, and then a test and a body for each case."""
+        from certlra.formats.smtlib.foreign import check_cases, open_case
+
+        command, values = frame.command, frame.values
+        cases = command.after(frame.start + 2)
+        if len(values) == 1:
+            check_cases(self.symbols, command, frame.start, values[0])
+        self.local_names.update(frame.outer_names)
+        frame.binding = cases + 1 if len(values) == 1 else command.after(frame.binding)
+        if frame.binding == command.after(cases) - 1:
+            return self._nest_of_cases(command, command.items(cases), values)
+        pattern = frame.binding + 1
+        test, bound = open_case(self.symbols, command, pattern, values[0])
+        name = unquoted(command.tokens[pattern + 1 if command.is_group(pattern) else pattern])
+        if test is not None and self.local_names.get(name) is not None:
+            raise command.error(pattern, f"the constructor {name!r} is hidden here")
+        values.append(self.builder.literal("true") if test is None else test)
+        self._bind_names(frame, bound)
+        frame.continue_with(MATCHED, command, command.after(pattern))
+        return None
+
+    def _nest_of_cases(self, command: Command, cases: list[int], values: list[Built]) -> Built:
+        value = values[-1]
+        for index in range(len(cases) - 2, -1, -1):
+            try:
+                value = self.builder.apply("ite", [*values[2 * index + 1 : 2 * index + 3], value])
+            except OperandError as error:
+                raise command.error(command.after(cases[index + 1] + 1), error.args[1]) from None
+        return value
 
     def _is_qualified(self, command: Command, start: i64) -> bool:
         """Whether a group is `(as name sort)`. The script may have its own meaning for `as`."""
         if command.tokens[start + 1] != "as" or self.local_names.get("as") is not None:
             return False
-        if "as" in self.symbols.functions or "as" in self.symbols.constants:
+        symbols = self.symbols
+        if "as" in symbols.functions or "as" in symbols.constants or "as" in symbols.opaque:
             return False
         if len(command.items(start)) != 3:
             raise command.error(start, "expected (as name sort)")
@@ -229,19 +370,28 @@ class TermReader(Generic[Built]):
             return None
         if frame.state == INDEXED_OPERANDS:
             return apply_indexed(self.builder, frame.command, frame.start, frame.values)
+        if frame.state == FOREIGN_OPERANDS:
+            return self._apply_foreign(frame)
+        if frame.state == MATCHED:
+            return self._next_case(frame)
         value: Built = frame.values[-1]
         if frame.state == QUALIFIED:
             return self._qualified(frame.command, frame.start, value)
         macro = frame.macro
         if macro is not None:
             value = self.builder.coerced(value, macro.sort)
-            self.local_names = frame.outer_names
+            self.local_names, self.witnesses = frame.outer_names, self._callers.pop()
             self.open_calls -= 1
             macro.expansions[frame.call_key] = value
         elif frame.state == LET_BODY:
             self.local_names.update(frame.outer_names)
+        elif frame.state == QUANTIFIED:
+            self.local_names.update(frame.outer_names)
+            self.open_quantifiers -= 1
+            if cause := self.builder.misfit(value, "Bool"):
+                raise frame.command.error(frame.command.after(frame.start + 2), cause)
         else:
-            self._label(frame.command, frame.start, value)
+            self._label(frame.command, frame.start, value, self.witnesses.count > frame.binding)
         return value
 
     def _apply(self, frame: OpenGroup) -> Built:
@@ -266,7 +416,7 @@ class TermReader(Generic[Built]):
 
     def _qualified(self, command: Command, start: i64, value: Built) -> Built:
         identifier = start + 1 if command.is_group(start + 1) else start
-        sort = self.symbols.sort(command, identifier + 3)
+        sort = self.sort(command, identifier + 3)
         if cause := self.builder.misfit(value, sort):
             raise command.error(identifier + 2, cause)
         return self.builder.coerced(value, sort)
@@ -287,20 +437,22 @@ class TermReader(Generic[Built]):
         if self.checking_macro:
             return self.builder.sample(function.sort)
         if function.body != NO_BODY:
-            return self._expand(frame, function, arguments)
+            return self._expand(frame, name, function, arguments)
         try:
             return self.builder.application(self.symbols.variable_name(name), function.sort, values)
         except OperandError as error:
             raise _placed(error, frame) from None
 
     def _expand(
-        self, frame: OpenGroup, macro: Function, arguments: dict[str, Built | None]
+        self, frame: OpenGroup, name: str, macro: Function, arguments: dict[str, Built | None]
     ) -> Built | None:
         frame.call_key = self.builder.call_key(frame.values)
         known: Built | None = macro.expansions.get(frame.call_key)
         if known is None:
             frame.macro, frame.outer_names = macro, self.local_names
             self.local_names = arguments
+            self._callers.append(self.witnesses)
+            self.witnesses = Witnesses(name, macro.sorts, list(arguments.values()))
             self.open_calls += 1
             frame.continue_with(MACRO_BODY, macro.command, macro.body)
         return known
@@ -317,7 +469,8 @@ class TermReader(Generic[Built]):
             binding = command.after(binding)
         frame.continue_with(LET_BODY, command, binding + 1)
 
-    def _label(self, command: Command, start: i64, value: Built) -> None:
+    def _label(self, command: Command, start: i64, value: Built, has_quantifier: bool) -> None:
+        """The name of a quantified formula is opaque, since its witnesses may cease to be."""
         follows_keyword = False
         for position in command.items(start)[2:]:
             is_keyword = command.tokens[position].startswith(":")
@@ -326,16 +479,19 @@ class TermReader(Generic[Built]):
                 raise command.error(position, cause)
             follows_keyword = is_keyword
             if command.tokens[position] == ":named":
-                if self.checking_macro or not self.may_label:
+                if self.checking_macro or not self.may_label or self.open_quantifiers > 0:
                     raise command.error(position, "a term cannot be named here")
-                self.define(command, position + 1, value, LABEL)
+                if has_quantifier and self.builder.sort_of(value) == "Bool":
+                    self.symbols.add_opaque(command, position + 1, [], "Bool", SUBJECT)
+                else:
+                    self.define(command, position + 1, value, LABEL)
 
     def _unknown_constant(self, command: Command, position: i64) -> InputError:
         token, shown = command.tokens[position], command.shown(position)
         if unquoted(token) in self.symbols.functions or token in OPERATORS:
             return command.error(position, f"the function {shown} needs arguments")
-        if token.startswith(("#", '"')):
-            return command.error(position, f"{shown} belongs to a theory other than arithmetic")
+        if token.startswith("#"):
+            return command.error(position, f"{shown} is not a bit-vector such as #b01 or #xff")
         if token.lstrip("+-.")[:1].isdigit():
             hint = "a point, not a comma" if "," in token else NUMBER_FORMS
             cause = f"{shown} is not a number: write {hint}"
@@ -350,9 +506,7 @@ class TermReader(Generic[Built]):
         if head == ")":
             return command.error(position - 1, "expected a term, found '()'")
         name, shown = unquoted(head), command.shown(position)
-        if head in QUANTIFIERS:
-            cause = f"quantifiers are not supported, found {shown}"
-        elif self.symbols.is_constant(name) or self.local_names.get(name) is not None:
+        if self.symbols.is_constant(name) or self.local_names.get(name) is not None:
             cause = f"{shown} is a constant and takes no arguments"
         else:
             cause = f"{shown} is neither declared nor an operator of linear arithmetic"
@@ -362,6 +516,13 @@ class TermReader(Generic[Built]):
 def _operation(operator: Operator, command: Command, start: i64) -> OpenGroup:
     frame = OpenGroup(OPERANDS, command, start, command.after(start + 1), command.after(start) - 1)
     frame.operator = operator
+    return frame
+
+
+def _foreign(command: Command, start: i64, identifier: i64, end: i64) -> OpenGroup:
+    """For an opaque function, whose operands are those after its identifier and before `end`."""
+    frame = OpenGroup(FOREIGN_OPERANDS, command, start, command.after(identifier), end)
+    frame.binding = identifier
     return frame
 
 

@@ -3,8 +3,11 @@
 from typing import Any, Final, Generic, final
 
 from certlra.formats.smtlib.builder import OPERATORS, Built, TermBuilder
-from certlra.formats.smtlib.lexer import RETURN, Command, counted
+from certlra.formats.smtlib.lexer import Command
+from certlra.formats.smtlib.printing import printable
+from certlra.formats.smtlib.sorts import SortName, numbered_parameters
 from certlra.formats.text import tidied
+from certlra.support.limits import MOST_NAMES_IN_SORT, past_limit
 from certlra.terms.assertions import AssertionStack
 
 DECLARED: Final = 0
@@ -12,7 +15,9 @@ DEFINED: Final = 1
 LABEL: Final = 2  # given with :named
 SORT: Final = 3
 UNINTERPRETED: Final = 4  # a function with parameters and no body
+OPAQUE: Final = 5
 NO_BODY: Final = -1
+RECURSIVE: Final = "a recursive definition"  # what such an opaque function is about
 MOST_UNPACKED: Final = 20_000  # constants. Later ones are built again at each use, to save memory
 
 
@@ -25,6 +30,7 @@ class Function:
 
     def __init__(self, parameters: dict[str, str], sort: str, command: Command, body: int) -> None:
         self.parameters = parameters
+        self.sorts = list(parameters.values())
         self.sort = sort
         self.command = command
         self.body = body
@@ -32,15 +38,18 @@ class Function:
 
 
 @final
-class SortAlias:
-    """`meaning` is Bool, Int, Real, or the index of the parameter that the alias stands for."""
+class Signature:
+    """An opaque function or constant, whose sorts may have parameters.
 
-    def __init__(self, arity: int, meaning: str | int) -> None:
-        self.arity = arity
-        self.meaning = meaning
+    The head is its symbol, between bars if it is the script's. `subject` says what it is about.
+    """
 
-
-INT: Final = SortAlias(0, "Int")  # QF_LRA has no such sort, so a script may define its own
+    def __init__(self, head: str, parameters: list[str], sort: str, subject: str) -> None:
+        self.head = head
+        self.parameters = parameters
+        self.sort = sort
+        self.subject = subject
+        self.selectors: list[Signature] | None = None  # of a constructor
 
 
 @final
@@ -52,28 +61,20 @@ class Symbols(Generic[Built]):
         self.stack = stack
         self.constants: dict[str, object] = {}  # some are packed, so they are read with `value`
         self.functions: dict[str, Function] = {}
-        self.sorts = {"Bool": SortAlias(0, "Bool"), "Real": SortAlias(0, "Real")}
-        self.names: list[str] = []  # of all three, in the order in which they were added
+        self.opaque: dict[str, Signature] = {}
+        self.recursive: dict[str, int] = {}  # the line of each of those that is so defined
+        self.sorts = builder.sorts
+        self.names: list[str] = []  # of all four, in the order in which they were added
         self._roles: list[int] = []  # of those names
         self._levels: list[int] = []
         self.used_by_macros: set[str] = set()  # free names, such as abs, in their built-in sense
         self.logic_functions: list[str] = []  # those EXTENSIONS that the logic has
-        self.variable_names: dict[str, str] = {}  # of all declared symbols that could be confused
-        self.spellings: dict[str, int] = {}  # how many of those symbols each tidied name has
+        self._sorts_of_macros: set[str] = set()  # as `used_by_macros`
+        self.variable_names = builder.names.known
 
     def variable_name(self, symbol: str) -> str:
-        """The name of a declared symbol in the table of terms, and so in a certificate.
-
-        Symbols that are tidied to the same name are numbered, after a bar, which none can hold.
-        """
-        if _is_tidy_ascii(symbol):
-            return symbol
-        name = self.variable_names.get(symbol)
-        if name is None:
-            plain = tidied(symbol)
-            count = self.spellings[plain] = self.spellings.get(plain, 0) + 1
-            name = self.variable_names[symbol] = plain if count == 1 else f"{plain}|{count}"
-        return name
+        """The name of a declared symbol in the table of terms, and so in a certificate."""
+        return self.builder.names.of(symbol)
 
     def has_other_spelling(self, symbol: str) -> bool:
         plain = tidied(symbol)
@@ -94,7 +95,7 @@ class Symbols(Generic[Built]):
     def unused_name(self, command: Command, position: int) -> str:
         """The symbol at a position, if the script is free to give it a meaning."""
         name = command.symbol(position)
-        if self.is_constant(name) or name in self.functions:
+        if self.is_constant(name) or name in self.functions or name in self.opaque:
             raise command.error(position, f"{command.shown(position)} is already declared")
         operator = OPERATORS.get(name)
         if (operator is not None and operator.is_reserved) or name in self.used_by_macros:
@@ -113,27 +114,50 @@ class Symbols(Generic[Built]):
         self._enter(name, role)
 
     def add_function(self, command: Command, position: int, function: Function) -> None:
-        name = self.unused_name(command, position)
-        if name in self.logic_functions:  # which a constant may hide, since it cannot be applied
-            raise command.error(position, f"{name!r} belongs to the logic and cannot be defined")
+        name = self._function_name(command, position)
         self.functions[name] = function
         self._enter(name, UNINTERPRETED if function.body == NO_BODY else DEFINED)
 
-    def add_sort(self, command: Command, position: int, parameters: int, body: int) -> None:
+    def add_opaque(
+        self, command: Command, position: int, parameters: list[str], sort: str, subject: str
+    ) -> Signature:
+        name = self._function_name(command, position)
+        signature = self.opaque[name] = Signature(f"|{name}|", parameters, sort, subject)
+        self._enter(name, OPAQUE)
+        return signature
+
+    def add_sort(self, command: Command, position: int, meaning: SortName) -> None:
         name = command.symbol(position)
-        if name in self.sorts:
+        if name in self.sorts.names or name in self._sorts_of_macros:
             raise command.error(position, f"the sort {command.shown(position)} is already declared")
         if name == "Int" and self.logic_has_integers():
             raise command.error(position, "the sort Int belongs to the logic and cannot be defined")
-        names = [command.symbol(item) for item in command.items(parameters)]
-        self.sorts[name] = SortAlias(len(names), self._resolve(command, body, names))
+        self.sorts.names[name] = meaning
         self._enter(name, SORT)
 
-    def sort(self, command: Command, position: int) -> str:
-        alias = self.sorts.get(command.tokens[position])
-        if alias is not None and alias.arity == 0:
-            return str(alias.meaning)
-        return str(self._resolve(command, position, []))
+    def declare_sort(self, command: Command, position: int, arity: int) -> SortName:
+        if arity >= MOST_NAMES_IN_SORT:
+            raise command.error(position, past_limit(MOST_NAMES_IN_SORT, "names in a sort"))
+        parameters = numbered_parameters(arity)
+        sort = self.sorts.applied(f"|{command.symbol(position)}|", parameters)
+        meaning = SortName(parameters, sort)
+        self.add_sort(command, position, meaning)
+        return meaning
+
+    def arity(self, command: Command, position: int) -> int:
+        token = command.tokens[position]
+        if not (token.isascii() and token.isdigit()):
+            raise command.error(position, f"expected a numeral, found {command.shown(position)}")
+        return int(token)
+
+    def subject(self, sort: str) -> str:
+        """What a term of a foreign sort is about."""
+        return f"the sort {printable(self.sorts.shown(sort))}"
+
+    def note_macro(self, built_in: set[str]) -> None:
+        """Its body will be read again, so the names that it has just used must keep their sense."""
+        self.used_by_macros.update(built_in)
+        self._sorts_of_macros.update(self.sorts.built_in)
 
     def names_with_role(self, role: int) -> list[str]:
         return [name for place, name in enumerate(self.names) if self._roles[place] == role]
@@ -150,6 +174,12 @@ class Symbols(Generic[Built]):
         while len(self.names) > count:
             self._forget_latest()
 
+    def _function_name(self, command: Command, position: int) -> str:
+        name = self.unused_name(command, position)
+        if name in self.logic_functions:  # which a constant may hide, since it cannot be applied
+            raise command.error(position, f"{name!r} belongs to the logic and cannot be defined")
+        return name
+
     def _enter(self, name: str, role: int) -> None:
         self.names.append(name)
         self._roles.append(role)
@@ -159,34 +189,11 @@ class Symbols(Generic[Built]):
         name, role = self.names.pop(), self._roles.pop()
         self._levels.pop()
         if role == SORT:
-            del self.sorts[name]
+            del self.sorts.names[name]
+        elif role == OPAQUE:
+            del self.opaque[name]
+            self.recursive.pop(name, None)
         elif name in self.functions:
             del self.functions[name]
         else:
             del self.constants[name]
-
-    def _resolve(self, command: Command, position: int, parameters: list[str]) -> str | int:
-        while True:
-            items = command.items(position) if command.is_group(position) else [position]
-            name = command.symbol(items[0]) if items else ""
-            if name in parameters and not command.is_group(position):
-                return parameters.index(name)
-            alias = self.sorts.get(name, INT if name == "Int" else None)
-            if alias is None:
-                cause = (
-                    f"the sort {command.shown(position)} is not supported: use Real, Int or Bool"
-                )
-                raise command.error(position, cause)
-            if alias.arity != len(items) - 1:
-                raise command.error(
-                    position, f"the sort {name!r} takes {counted(alias.arity, 'parameter')}"
-                )
-            meaning = alias.meaning
-            if isinstance(meaning, str):
-                return meaning
-            position = items[1 + meaning]
-
-
-def _is_tidy_ascii(symbol: str) -> bool:
-    """No other symbol is tidied to such a one."""
-    return all(RETURN < ord(symbol[position]) < 128 for position in range(len(symbol)))

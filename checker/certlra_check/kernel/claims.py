@@ -7,7 +7,7 @@ value V, which is by how much it is worse than V. So lower is better, whichever 
 
 from certlra_check.kernel.errors import InvalidError
 from certlra_check.kernel.linear import ZERO_FORM, LinearForm, Ratio, number_form
-from certlra_check.kernel.models import Evaluation, Model
+from certlra_check.kernel.models import Evaluation, Model, names_in
 from certlra_check.kernel.nodes import Formula
 from certlra_check.kernel.notation import final
 from certlra_check.kernel.rays import FAR, NEAR, RayValue, Reach
@@ -31,12 +31,20 @@ class Objective:
 
 @final
 class Problem:
-    """Formulas that must all be true, and objectives in order of importance."""
+    """Formulas that must all be true, and objectives in order of importance.
 
-    def __init__(self, terms: Terms, formulas: list[Formula], objectives: list[Objective]) -> None:
+    The *opaque* variables and functions stand for things with a meaning that is not stated here. A
+    refutation holds whatever they mean. A model would have to give them that very meaning, which
+    cannot be checked. So none is accepted if the formulas or the objective depend on one.
+    """
+
+    def __init__(
+        self, terms: Terms, formulas: list[Formula], objectives: list[Objective], opaque: set[str]
+    ) -> None:
         self.terms = terms
         self.formulas = formulas
         self.objectives = objectives
+        self.opaque = opaque  # by name
 
 
 class Claim:
@@ -68,8 +76,10 @@ class Claim:
         """Require a solution for every t in the range, and return the value of a form there."""
         if model.direction and not self.has_direction:
             raise InvalidError("this claim is about a point that does not move")
-        formulas = self.problem.formulas
-        evaluation = Evaluation(self.problem.terms, model, reach, formulas, form)
+        terms, formulas, opaque = self.problem.terms, self.problem.formulas, self.problem.opaque
+        if opaque and (found := opaque & names_in(terms, formulas, form)):
+            raise InvalidError(f"no model can be checked, since {min(found)!r} is set aside")
+        evaluation = Evaluation(terms, model, reach, formulas, form)
         for position, formula in enumerate(formulas):
             if not evaluation.is_true(formula):
                 raise InvalidError(f"assertion {position + 1} of those in force is false")
@@ -171,7 +181,8 @@ class Optimal(Claim):
         """
         terms, formulas = self.problem.terms, self.problem.formulas
         is_optimal = terms.compare(self._excess, EQUAL)
-        return Problem(terms, [*formulas, is_optimal], self.problem.objectives[1:])
+        later = self.problem.objectives[1:]
+        return Problem(terms, [*formulas, is_optimal], later, self.problem.opaque)
 
 
 @final

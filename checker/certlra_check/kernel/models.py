@@ -147,3 +147,15 @@ def nodes_in(terms: Terms, formulas: list[Formula], form: LinearForm) -> list[bo
         if marks[number]:
             terms.node(number).mark_children(marks)
     return marks
+
+
+def names_in(terms: Terms, formulas: list[Formula], form: LinearForm) -> set[str]:
+    """Those of the variables and the functions that the formulas or the form depend on."""
+    names: set[str] = set()
+    for number, is_needed in enumerate(nodes_in(terms, formulas, form)):
+        node = terms.node(number) if is_needed else None
+        if isinstance(node, (BoolVariable, NumericVariable)):
+            names.add(node.name)
+        elif isinstance(node, Application):
+            names.add(node.function.name)
+    return names

@@ -8,15 +8,19 @@ trusted as the kernel is:
     numerals       its numbers
     long_sums      keeps nested sums from being copied at every level
     choices        products with an ite of constants
+    names          the names of variables and functions in the kernel
+    sorts          sorts, and how those that the kernel lacks are coded
     operators      SMT-LIB's operators, in terms of the kernel's few
-    sorts          Bool, Int, Real and their aliases
-    functions      declared and defined functions
+    functions      declared, defined and opaque functions
+    theories       the sorts of other theories' operators
     scope          what each name means
     shapes         applications, let and annotations
+    foreign        quantifiers, match and calls of opaque functions
     expressions    tokens and groups, to their values
     options        the options that bear on a query
     objectives     objectives and soft constraints
-    commands       declarations, assertions and their stack
+    declaring      the commands that give names their meanings
+    commands       assertions, objectives and their stack
     mps_numbers    the numbers of an MPS file
     mps_rows       its rows and columns, and their limits
     mps_logic      what semi-continuous columns, indicators, ordered sets and functions mean

@@ -1,19 +1,18 @@
-"""SMT-LIB commands: declarations, assertions and their stack."""
+"""SMT-LIB commands: assertions, objectives and their stack."""
 
-from certlra_check.files import tidied
 from certlra_check.kernel.claims import Objective, Problem
 from certlra_check.kernel.errors import InvalidError
 from certlra_check.kernel.nodes import Formula
 from certlra_check.kernel.notation import Final, final
+from certlra_check.readers.declaring import RECURSION, Declarer, under_par
 from certlra_check.readers.expressions import ExpressionReader
-from certlra_check.readers.functions import DeclaredFunction, DefinedFunction, of_sort
+from certlra_check.readers.foreign import skolem_constants
 from certlra_check.readers.numerals import is_digits, numeral
 from certlra_check.readers.objectives import SoftConstraint, attributes_of, objectives_of
-from certlra_check.readers.operators import OPERATORS, as_formula
+from certlra_check.readers.operators import as_formula
 from certlra_check.readers.options import Options, names_of_logic
 from certlra_check.readers.scope import Extent, Scope
-from certlra_check.readers.sexpressions import Item, exactly, items_of, symbol_of
-from certlra_check.readers.sorts import BOOL, INT, Sort, Sorts
+from certlra_check.readers.sexpressions import OPEN, Item, scanner_of, symbol_of
 
 # These change no query, and so are not looked into.
 WITHOUT_EFFECT: Final = frozenset(
@@ -67,15 +66,14 @@ class ScriptState:
 
     def __init__(self) -> None:
         self._scope = Scope()
-        self._sorts = Sorts()
-        self.reader = ExpressionReader(self._scope, self._sorts)
-        self._names_of_logic: frozenset[str] = frozenset()
+        self._sorts = self._scope.sorts
+        self.reader = ExpressionReader(self._scope)
+        self._declarer = Declarer(self._scope, self.reader)
         self._options = Options()
         self._formulas: list[Formula] = []
         self._aims: list[Objective | SoftConstraint] = []
         self._depth = 0
         self._snapshots: list[Snapshot] = []  # one for each push, however many levels it adds
-        self._spellings: dict[str, dict[str, int]] = {}  # those of each tidied name, numbered
         self._in_use = self._scope.extent()
         self._start = Snapshot(0, 0, 0, 0, 0, self._in_use)
 
@@ -83,13 +81,17 @@ class ScriptState:
         """What a query asks: one problem, or one for each objective if they are independent."""
         self._scope.collect_garbage(self._in_use)
         names = len(self._scope.declared)
-        formulas = self._formulas + [as_formula(self.reader.read(item)) for item in assumptions]
+        formulas = self._formulas + [self._formula(item) for item in assumptions]
+        recursion = self._scope.declared.get(RECURSION)
+        if isinstance(recursion, int):
+            formulas.append(recursion)
         if len(self._scope.declared) > names:  # by :named
             self._in_use = self._scope.extent()
         terms, objectives = self._scope.operators.terms, objectives_of(self._aims)
+        opaque = self._scope.operators.names.opaque
         if len(objectives) > 1 and self._options.are_objectives_independent():
-            return [Problem(terms, formulas, [objective]) for objective in objectives]
-        return [Problem(terms, formulas, objectives)]
+            return [Problem(terms, formulas, [objective], opaque) for objective in objectives]
+        return [Problem(terms, formulas, objectives, opaque)]
 
     def execute(self, name: str, arguments: list[Item]) -> None:
         """Carry out a command that is not a query, `reset` or `exit`."""
@@ -104,7 +106,9 @@ class ScriptState:
         elif name == "set-option":
             self._options.set(arguments, bool(self._scope.declared or self._sorts.defined))
         elif name == "set-logic" and count == 1:
-            self._names_of_logic = names_of_logic(symbol_of(arguments[0]))
+            logic = symbol_of(arguments[0])
+            self._declarer.names_of_logic = names_of_logic(logic)
+            self._sorts.has_reals |= "RA" in logic or "RDL" in logic  # where a numeral may be one
         elif name not in WITHOUT_EFFECT:
             self._scope.collect_garbage(self._in_use)
             self._add(name, arguments)
@@ -114,29 +118,38 @@ class ScriptState:
         """Carry out a command that asserts, declares or defines something, or sets an aim."""
         count = len(arguments)
         if name == "assert" and count == 1:
-            self._formulas.append(as_formula(self.reader.read(arguments[0])))
-        elif name in ("declare-fun", "define-fun") and count > 2 and not items_of(arguments[1]):
-            # With no parameters, it is a constant.
-            self._add(name.replace("fun", "const"), [arguments[0], *arguments[2:]])
-        elif name == "declare-fun" and count == 3:
-            self._declare_function(arguments[0], arguments[1], arguments[2])
+            self._formulas.append(self._assertion(arguments[0]))
         elif name in ("minimize", "maximize") and count >= 1:
             attributes_of(arguments[1:], [":id"])  # which changes no answer
             form = self._scope.operators.form(self.reader.read(arguments[0]))
             self._aims.append(Objective(form, maximises=name == "maximize"))
         elif name == "assert-soft" and count >= 1:
             self._assert_soft(arguments[0], attributes_of(arguments[1:], [":weight", ":id"]))
-        elif name == "declare-const" and count == 2:
-            self._declare_constant(arguments[0], arguments[1])
-        elif name == "define-const" and count == 3:
-            self._define_constant(arguments[0], arguments[1], arguments[2])
-        elif name == "define-fun" and count == 4:
-            self._define_function(arguments[0], arguments[1], arguments[2], arguments[3])
-        elif name == "define-sort" and count == 3 and not self._is_sort(arguments[0]):
-            parameters = [symbol_of(item) for item in items_of(arguments[1])]
-            self._sorts.define(symbol_of(arguments[0]), parameters, arguments[2])
         else:
-            raise InvalidError(f"the command {name!r} is malformed or not supported in this form")
+            self._declarer.execute(name, arguments)
+
+    def _assertion(self, item: Item) -> Formula:
+        """A formula, or (par (parameter ...) formula), of which one instance is taken."""
+        scope = self._scope
+        if not _starts_with_par(item) or scope.meaning("par") is not None:
+            return self._formula(item)
+        scope.sort_parameters, rest = under_par(item)
+        if len(rest) != 1:
+            raise InvalidError("expected (par (parameter ...) formula)")
+        formula = as_formula(self.reader.read(rest[0]))
+        scope.sort_parameters = {}
+        return formula
+
+    def _formula(self, item: Item) -> Formula:
+        """One that is to be in force."""
+        quantifiers = self._scope.frame.quantifiers
+        quantifiers.clear()
+        formula = as_formula(self.reader.read(item))
+        if quantifiers:
+            self._scope.operators.names.opaque.difference_update(
+                skolem_constants(item, quantifiers)
+            )
+        return formula
 
     def _assert_soft(self, formula: Item, attributes: dict[str, Item]) -> None:
         """(assert-soft formula :weight number :id group). Without them, the weight is 1."""
@@ -147,67 +160,6 @@ class ScriptState:
         weight = self._scope.operators.number(reader.read(attributes.get(":weight", "1")))
         name = group if isinstance(group, str) and group.isdigit() else symbol_of(group)
         self._aims.append(SoftConstraint(self._scope.operators.terms, wish, weight, name))
-
-    def _declare_constant(self, symbol: Item, sort_name: Item) -> None:
-        """(declare-const symbol sort)"""
-        sort, name = self._sorts.sort_of(sort_name), symbol_of(symbol)
-        terms, variable = self._scope.operators.terms, self._name_in_certificates(name)
-        if sort is BOOL:
-            self._scope.declare(name, terms.bool_variable(variable))
-        else:
-            self._scope.declare(name, terms.numeric_variable(variable, sort is INT))
-
-    def _declare_function(self, symbol: Item, parameters: Item, sort_name: Item) -> None:
-        """(declare-fun symbol (sort ...) sort)"""
-        sorts = [self._sorts.sort_of(item) for item in items_of(parameters)]
-        sort, name = self._sorts.sort_of(sort_name), symbol_of(symbol)
-        self._require_no_operator_of_logic(name)
-        self._scope.declare(name, DeclaredFunction(self._name_in_certificates(name), sorts, sort))
-
-    def _require_no_operator_of_logic(self, name: str) -> None:
-        """A function may not take such a name. A constant may, since it could not be misread."""
-        if name in self._names_of_logic and name in OPERATORS:
-            raise InvalidError(f"{name!r} already has a meaning in this logic")
-
-    def _name_in_certificates(self, spelling: str) -> str:
-        """The tidied name. If that is another spelling's, `|2` is added, or `|3`, and so on.
-
-        No symbol holds a bar, so different spellings always get different names.
-        """
-        if spelling.isascii() and spelling.isprintable():  # nothing else is tidied to this
-            return spelling
-        name = tidied(spelling)
-        spellings = self._spellings.setdefault(name, {})
-        number = spellings.setdefault(spelling, len(spellings) + 1)
-        return name if number == 1 else f"{name}|{number}"
-
-    def _define_constant(self, symbol: Item, sort_name: Item, body: Item) -> None:
-        """(define-const symbol sort body)"""
-        sort = self._sorts.sort_of(sort_name)
-        value = of_sort(self._scope.operators, sort, self.reader.read(body))
-        self._scope.declare(symbol_of(symbol), value)
-
-    def _define_function(self, symbol: Item, parameters: Item, sort_name: Item, body: Item) -> None:
-        """(define-fun symbol ((parameter sort) ...) sort body)"""
-        sorts: dict[str, Sort] = {}
-        for item in items_of(parameters):
-            parameter, its_sort = exactly(2, item)
-            parameter_name = symbol_of(parameter)
-            sorts[parameter_name] = self._sorts.sort_of(its_sort)
-        if len(sorts) != len(items_of(parameters)):
-            raise InvalidError("two parameters have the same name")
-        name = symbol_of(symbol)
-        function = DefinedFunction(sorts, self._sorts.sort_of(sort_name), body)
-        self._require_no_operator_of_logic(name)
-        self.reader.try_body(function)  # before its name exists, which rules out recursion
-        self._scope.declare(name, function)
-
-    def _is_sort(self, symbol: Item) -> bool:
-        """Whether a symbol already names a sort that cannot be defined again."""
-        name = symbol_of(symbol)
-        if name == "Int" and name in self._names_of_logic:
-            raise InvalidError("'Int' already has a meaning in this logic")
-        return self._sorts.is_taken(name)
 
     def _push(self, levels: int) -> None:
         """Add levels to the stack. All but the top one stay empty, so one snapshot serves."""
@@ -244,6 +196,12 @@ class ScriptState:
 
 
 BAD_LEVELS: Final = "expected a number of levels, and no more popped than pushed"
+
+
+def _starts_with_par(item: Item) -> bool:
+    """It looks no further, since an assertion may be very long."""
+    scanner = scanner_of(item)
+    return scanner.takes(OPEN) and scanner.peek() == ord("p") and scanner.token() == "par"
 
 
 def _levels(arguments: list[Item]) -> int:

@@ -10,6 +10,7 @@ MOST_PRODUCT_BITS: Final = 400_000
 MOST_EXPANDED_TERMS: Final = 500_000
 MOST_DISTINCT_ARGUMENTS: Final = 1_000
 MOST_ITES_IN_A_FACTOR: Final = 10_000
+MOST_NAMES_IN_A_SORT: Final = 200
 
 
 def past_limit(most: int, what: str) -> str:

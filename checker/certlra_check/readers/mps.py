@@ -293,7 +293,7 @@ class MpsReader:
         for group in self._groups.all:
             self.line_number = group.line_number
             formulas.append(group.formula(terms, variables))
-        return Problem(terms, formulas, [Objective(objective, self._maximises)])
+        return Problem(terms, formulas, [Objective(objective, self._maximises)], set())
 
 
 def _fields_by_columns(line: str) -> list[str]:

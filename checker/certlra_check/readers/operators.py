@@ -11,7 +11,7 @@ from certlra_check.kernel.linear import (
     number_form,
     weighted_sum,
 )
-from certlra_check.kernel.nodes import Formula
+from certlra_check.kernel.nodes import Formula, FunctionSymbol
 from certlra_check.kernel.notation import Callable, Final, final
 from certlra_check.kernel.terms import AT_LEAST, AT_MOST, EQUAL, GREATER, LESS, Relation, Terms
 from certlra_check.readers.choices import distributed
@@ -21,23 +21,50 @@ from certlra_check.readers.limits import (
     require_at_most,
 )
 from certlra_check.readers.long_sums import Folded, LongSums, Numeric, spelling
+from certlra_check.readers.names import Names
+from certlra_check.readers.sorts import Sort, Sorts
 
-Value = Formula | LinearForm | Folded  # what an expression stands for
 PRODUCT_BITS: Final = "bits in a product or a quotient"
+
+
+@final
+class Element:
+    """A term of a sort other than Bool, Int and Real, with the integer that stands for it."""
+
+    def __init__(self, code: LinearForm, sort: Sort) -> None:
+        self.code = code
+        self.sort = sort
+
+
+Value = Formula | LinearForm | Folded | Element  # what an expression stands for
 
 
 def as_formula(value: Value) -> Formula:
     """A value that must be of sort Bool."""
     if not isinstance(value, int):
-        raise InvalidError("expected Bool, found Real")
+        raise _misfit("Bool", value)
     return value
 
 
 def as_numeric(value: Value) -> Numeric:
     """A value that must be of sort Real or Int."""
-    if isinstance(value, int):
-        raise InvalidError("expected Real, found Bool")
+    if isinstance(value, (int, Element)):
+        raise _misfit("Real", value)
     return value
+
+
+def as_element(value: Value, sort: Sort) -> Element:
+    """A value that must be of this sort, which is not Bool, Int or Real."""
+    if not isinstance(value, Element) or value.sort.text != sort.text:
+        raise _misfit(sort.text, value)
+    return value
+
+
+def _misfit(expected: str, value: Value) -> InvalidError:
+    """The error for a value of the wrong sort."""
+    found = value.sort.text if isinstance(value, Element) else "Real"
+    message = f"expected {expected}, found {'Bool' if isinstance(value, int) else found}"
+    return InvalidError(message if message.isprintable() else ascii(message))
 
 
 @final
@@ -47,6 +74,8 @@ class Operators:
     def __init__(self, terms: Terms) -> None:
         self.terms = terms
         self.sums = LongSums()
+        self.names = Names()
+        self.sorts = Sorts()
 
     def form(self, value: Value) -> LinearForm:
         """A numeric value as the kernel takes it."""
@@ -100,10 +129,13 @@ class Operators:
         return self.equal([as_formula(value) for value in values])
 
     def if_then_else(self, values: list[Value]) -> Value:
-        """(ite c a b), of either sort."""
+        """(ite c a b), of any sort."""
         condition, then, otherwise = as_formula(values[0]), values[1], values[2]
         if isinstance(then, int):
             return self.terms.bool_ite(condition, then, as_formula(otherwise))
+        if isinstance(then, Element):
+            other = as_element(otherwise, then.sort)
+            return Element(self.terms.numeric_ite(condition, then.code, other.code), then.sort)
         return self.terms.numeric_ite(condition, self.form(then), self.form(otherwise))
 
     def distinct(self, values: list[Value]) -> Value:
@@ -119,7 +151,7 @@ class Operators:
     # Comparisons
 
     def equal(self, values: list[Value]) -> Value:
-        """(= a b ...), of either sort."""
+        """(= a b ...), of any sort."""
         return self._chain(values, EQUAL)
 
     def less(self, values: list[Value]) -> Value:
@@ -156,9 +188,11 @@ class Operators:
         return self.terms.conjunction(links)
 
     def _related(self, left: Value, relation: Relation, right: Value) -> Formula:
-        """The formula `left relation right`. Only = applies to formulas."""
+        """The formula `left relation right`. Only = applies to other things than numbers."""
         if relation is EQUAL and isinstance(left, int):
             return -self.terms.xor(left, as_formula(right))
+        if relation is EQUAL and isinstance(left, Element):
+            return self.terms.compare(left.code.minus(as_element(right, left.sort).code), EQUAL)
         difference = self.sums.difference(as_numeric(left), as_numeric(right))
         return self.terms.compare(difference, relation)
 
@@ -191,7 +225,7 @@ class Operators:
         return product
 
     def _product(self, left: Numeric, right: Numeric) -> Numeric:
-        """One factor must be a number, or failing that a choice of constants."""
+        """It is linear if a factor is a number, or failing that a choice of constants."""
         if spelling(left).is_number():  # this test only spares expanding a long factor
             return self._scaled(right, self.number(left))
         if self.form(right).is_number():
@@ -199,19 +233,23 @@ class Operators:
         first, second = self.form(left), self.form(right)
         product = distributed(self.terms, first, second) or distributed(self.terms, second, first)
         if product is None:
-            raise InvalidError("this is not linear")
+            is_whole = self.terms.is_whole(first) and self.terms.is_whole(second)
+            return self._opaque("*", [first, second], is_whole)
         return product
 
     def power(self, values: list[Value]) -> Value:
-        """(^ b e), for a whole number e. Unless e is 1, b is a number.
+        """(^ b e), for a whole number e. Unless e is positive, b is a number.
 
         Solvers differ on 0 to the power 0, and on whether a whole b to a negative power is rounded.
         """
         exponent = self.whole_number(values[1])
         if exponent == 1:
             return as_numeric(values[0])
+        form = self.form(values[0])
+        if exponent > 1 and not form.is_number():
+            return self._opaque("^", [form, self.form(values[1])], self.terms.is_whole(form))
         base = self.number(values[0]) if exponent > 0 else _reciprocal(self._divisor(values[0]))
-        if exponent < 0 and self.terms.is_whole(self.form(values[0])):
+        if exponent < 0 and self.terms.is_whole(form):
             raise InvalidError("a whole number to a negative power is ambiguous: write a quotient")
         # A number of n bits is at least 2^(n-1), so this is tested before it can fill the memory.
         bits = max(base.numerator.bit_length(), base.denominator.bit_length())
@@ -229,11 +267,15 @@ class Operators:
         return self.power(values)
 
     def divided(self, values: list[Value]) -> Value:
-        """(/ a b ...) groups to the left, and each divisor is a number other than zero."""
+        """(/ a b ...) groups to the left."""
+        self.sorts.has_reals = True
         operands = [as_numeric(value) for value in values]
         quotient = operands[0]
         for operand in operands[1:]:
-            quotient = self._scaled(quotient, _reciprocal(self._divisor(operand)))
+            if self._is_divisor(operand):
+                quotient = self._scaled(quotient, _reciprocal(self.number(operand)))
+            else:
+                quotient = self._other_division("/", quotient, operand)
             _require_bounded(quotient)
         return quotient
 
@@ -247,6 +289,7 @@ class Operators:
 
     def to_real(self, values: list[Value]) -> Value:
         """(to_real a) is a."""
+        self.sorts.has_reals = True
         return as_numeric(values[0])
 
     def to_int(self, values: list[Value]) -> Value:
@@ -260,21 +303,26 @@ class Operators:
 
     def divisible(self, value: Value, divisor: LinearForm) -> Value:
         """((_ divisible k) a) says that a / k is an integer."""
-        return self.is_int([self.divided([value, divisor])])
+        return self.is_int([self._scaled(as_numeric(value), _reciprocal(self._divisor(divisor)))])
 
     def div(self, values: list[Value]) -> Value:
         """(div a b ...) groups to the left."""
         operands = [as_numeric(value) for value in values]
         quotient = operands[0]
         for operand in operands[1:]:
-            quotient = self._euclidean_quotient(quotient, self._divisor(operand))
+            if self._is_divisor(operand):
+                quotient = self._euclidean_quotient(quotient, self.number(operand))
+            else:
+                quotient = self._other_division("div", quotient, operand)
             _require_bounded(quotient)
         return quotient
 
     def mod(self, values: list[Value]) -> Value:
         """(mod a k) is a - k·(div a k)."""
         dividend = as_numeric(values[0])
-        divisor = self._divisor(values[1])
+        if not self._is_divisor(values[1]):
+            return self._other_division("mod", dividend, values[1])
+        divisor = self.number(values[1])
         quotient = self._euclidean_quotient(dividend, divisor)
         remainder = self.sums.plus(dividend, divisor.negated(), quotient)
         _require_bounded(remainder)
@@ -282,6 +330,8 @@ class Operators:
 
     def rem(self, values: list[Value]) -> Value:
         """(rem a k) is (mod a k) with the sign of k, as in Z3."""
+        if not self._is_divisor(values[1]):
+            return self._other_division("rem", values[0], values[1])
         remainder = self.mod(values)
         return remainder if self.number(values[1]).numerator > 0 else self.minus([remainder])
 
@@ -297,6 +347,27 @@ class Operators:
     def _scaled(self, term: Numeric, factor: Ratio) -> Numeric:
         """factor·term."""
         return self.sums.plus(ZERO_FORM, factor, term)
+
+    def _is_divisor(self, value: Value) -> bool:
+        """Whether it is a number other than zero."""
+        form = self.form(value)
+        return form.is_number() and form.constant != 0
+
+    def _other_division(self, name: str, dividend: Value, divisor: Value) -> LinearForm:
+        """By zero, it is some function of the dividend, as the standard says. Else it is opaque."""
+        is_integer = name != "/"
+        if is_integer:
+            self.require_whole(dividend)
+            self.require_whole(divisor)
+        if self.form(divisor).is_number() and name != "rem":  # which the standard does not have
+            by_zero = FunctionSymbol(f"{name}|0", is_integer)
+            return self.terms.application(by_zero, [self.form(dividend)])
+        return self._opaque(name, [self.form(dividend), self.form(divisor)], is_integer)
+
+    def _opaque(self, operator: str, operands: list[LinearForm], is_whole: bool) -> LinearForm:
+        """An uninterpreted function in place of an operator that is not linear here."""
+        name = self.names.of_opaque([operator, "Int" if is_whole else "Real"])
+        return self.terms.application(FunctionSymbol(name, is_whole), operands)
 
     def _divisor(self, value: Value) -> Ratio:
         """A value that must be a number other than zero."""

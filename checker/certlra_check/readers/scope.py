@@ -4,8 +4,10 @@ from certlra_check.kernel.errors import InvalidError
 from certlra_check.kernel.nodes import FALSE, TRUE
 from certlra_check.kernel.notation import Final, final
 from certlra_check.kernel.terms import Terms
-from certlra_check.readers.functions import Function
+from certlra_check.readers.functions import DefinedFunction, Function
 from certlra_check.readers.operators import RESERVED_OPERATORS, Operators, Value
+from certlra_check.readers.sexpressions import Item, exactly, items_of, symbol_of
+from certlra_check.readers.sorts import Sort
 
 # z3py prints a conjunction or a disjunction of nothing as the bare operator.
 TRUTH_VALUES: Final = {"true": TRUE, "false": FALSE, "and": TRUE, "or": FALSE}
@@ -30,8 +32,19 @@ class Extent:
 
 
 @final
+class Frame:
+    """Where quantifiers are met: in one call of a defined function, or outside all of them."""
+
+    def __init__(self, function: DefinedFunction | None, arguments: list[Value]) -> None:
+        self.function = function
+        self.arguments = arguments
+        self.witnesses = 0  # how many variables they have bound so far
+        self.quantifiers: dict[int, list[str]] = {}  # the names of those, by where each starts
+
+
+@final
 class Scope:
-    """A name that is bound by let or by a call hides one that is declared."""
+    """A name that is bound, as by let or by a call, hides one that is declared."""
 
     def __init__(self) -> None:
         self.operators = Operators(Terms())
@@ -39,6 +52,10 @@ class Scope:
         self.bound: dict[str, Value] = {}
         self.calls: dict[object, Value] = {}  # in order, by defined function and arguments
         self.open_calls = 0
+        self.frame = Frame(None, [])
+        self.open_quantifiers = 0
+        self.sorts = self.operators.sorts
+        self.sort_parameters: dict[str, Sort] = {}  # those of the command's `par`
         self.is_trial = False  # a function's body is being read for its sorts alone
         self._pinned: set[str] = set()
 
@@ -46,6 +63,18 @@ class Scope:
         """What the script has made a name mean here, if anything."""
         bound = self.bound.get(name) if self.bound else None
         return self.declared.get(name) if bound is None else bound
+
+    def sort_of(self, item: Item) -> Sort:
+        """The sort that an item names here. The body of a call does not see the caller's `par`."""
+        return self.sorts.sort_of(item, {} if self.open_calls > 0 else self.sort_parameters)
+
+    def sorted_variables(self, item: Item) -> dict[str, Sort]:
+        """((name sort) ...)"""
+        pairs = [exactly(2, each) for each in items_of(item)]
+        variables = {symbol_of(pair[0]): self.sort_of(pair[1]) for pair in pairs}
+        if len(variables) != len(pairs):
+            raise InvalidError("two parameters have the same name")
+        return variables
 
     def declare(self, name: str, meaning: Value | Function) -> None:
         """Give a meaning to a name that has none."""

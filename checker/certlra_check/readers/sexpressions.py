@@ -210,6 +210,11 @@ def starts_with_digit(token: str) -> bool:
     return ord("0") <= ord(token[0]) <= ord("9")
 
 
+def is_foreign_literal(token: str) -> bool:
+    """Such a token can only be a string or a bit-vector, even if a quoted symbol has its text."""
+    return ord(token[0]) == QUOTE or ord(token[0]) == ord("#")
+
+
 def _is_simple_symbol(token: str) -> bool:
     """Whether it is all letters, digits and certain signs, and does not start with a digit."""
     spelling = token if token.isascii() else tidied(token)

@@ -12,16 +12,16 @@ from certlra_check.readers.functions import (
     DeclaredFunction,
     DefinedFunction,
     of_sort,
+    opaque_formula,
     some_value_of,
 )
 from certlra_check.readers.long_sums import spelling
 from certlra_check.readers.numerals import integer_index
-from certlra_check.readers.operators import OPERATORS, Operator, Value
-from certlra_check.readers.scope import Scope
+from certlra_check.readers.operators import OPERATORS, Element, Operator, Value
+from certlra_check.readers.scope import Frame, Scope
 from certlra_check.readers.sexpressions import (
     CLOSE,
     OPEN,
-    Group,
     Item,
     Scanner,
     scanner_of,
@@ -32,6 +32,7 @@ from certlra_check.readers.sorts import Sort
 # Z3's pseudo-Boolean operators: those that count, and those that take a weight for each formula.
 COUNTING: Final = {"at-most": AT_MOST, "at-least": AT_LEAST}
 WEIGHING: Final = {"pble": AT_MOST, "pbge": AT_LEAST, "pbeq": EQUAL}
+INDEXED: Final = frozenset(["divisible", *COUNTING, *WEIGHING])
 # Whether one of these is linear depends on the arguments of each call of the function it is in.
 PRODUCTS: Final = frozenset(["*", "/", "div", "mod", "rem", "^", "**"])
 NOT_A_BINDING: Final = "expected a list of 2 items"
@@ -78,13 +79,11 @@ class Operation(Shape):
 
 @final
 class IndexedOperation(Shape):
-    """((_ name index ...) argument ...)"""
+    """((_ name index ...) argument ...), for one of INDEXED."""
 
     def __init__(self, scanner: Scanner, start: int, outer: Shape | None, head: list[Item]) -> None:
         super().__init__(scanner, start, outer)
-        if len(head) < 3 or head[0] != "_" or isinstance(head[1], Group):
-            raise InvalidError("expected an operator with indexes, such as (_ divisible 3)")
-        self._name = head[1]
+        self._name = str(head[1])
         self._indexes = [integer_index(index) for index in head[2:]]
 
     def resumed(self, scope: Scope) -> Value | None:
@@ -127,12 +126,13 @@ class DefinedCall(Shape):
         super().__init__(scanner, start, outer)
         self._function = function
         self._key: object = None
-        self._callers_bindings: dict[str, Value] | None = None  # while the body is being read
+        self._callers_bindings: dict[str, Value] = {}
+        self._callers_frame: Frame | None = None  # while the body is being read
 
     def resumed(self, scope: Scope) -> Value | None:
         function = self._function
-        if self._callers_bindings is not None:
-            scope.bound = self._callers_bindings
+        if self._callers_frame is not None:
+            scope.bound, scope.frame = self._callers_bindings, self._callers_frame
             scope.open_calls -= 1
             scope.calls[self._key] = of_sort(scope.operators, function.sort, self.values[-1])
             return self.values[-1]
@@ -141,14 +141,22 @@ class DefinedCall(Shape):
         function.require_fitting(scope.operators, self.values)
         if scope.is_trial:
             return some_value_of(function.sort)
-        self._key = (function, *[v if isinstance(v, int) else spelling(v) for v in self.values])
+        self._key = (function, *[_key_of(value) for value in self.values])
         if self._key in scope.calls:
             return scope.calls[self._key]
         self._callers_bindings, scope.bound = scope.bound, {}
+        self._callers_frame, scope.frame = scope.frame, Frame(function, self.values.copy())
         scope.bind(function.parameter_names, self.values)
         scope.open_calls += 1
         self.scanner = scanner_of(function.body)
         return None
+
+
+def _key_of(value: Value) -> object:
+    """Values of one sort with equal keys are equal."""
+    if isinstance(value, int):
+        return value
+    return value.code if isinstance(value, Element) else spelling(value)
 
 
 @final
@@ -187,7 +195,15 @@ class Let(Shape):
 
 @final
 class Annotated(Shape):
-    """(! term attribute ...) is the term. `:named` declares a name for it."""
+    """(! term attribute ...) is the term. `:named` declares a name for it.
+
+    The name of a formula with a quantifier is opaque. The witnesses in the formula may cease to be,
+    on account of where it stands, and the name may stand anywhere.
+    """
+
+    def __init__(self, scanner: Scanner, start: int, outer: Shape | None, scope: Scope) -> None:
+        super().__init__(scanner, start, outer)
+        self._witnesses_before = scope.frame.witnesses
 
     def resumed(self, scope: Scope) -> Value | None:
         if not self.values and self.scanner.peek() != CLOSE:
@@ -198,7 +214,12 @@ class Annotated(Shape):
         if not attributes or attributes[-1] == ":named":
             raise malformed("!")
         for label in [attributes[i + 1] for i, word in enumerate(attributes) if word == ":named"]:
-            scope.declare(symbol_of(label), self.values[0])
+            name, value = symbol_of(label), self.values[0]
+            if scope.open_quantifiers > 0:
+                raise InvalidError("a term cannot be named inside a quantifier")
+            if isinstance(value, int) and scope.frame.witnesses > self._witnesses_before:
+                value = opaque_formula(scope.operators, f"|{name}|")
+            scope.declare(name, value)
         return self.values[0]
 
 
@@ -208,7 +229,19 @@ class Qualified(Shape):
 
     def __init__(self, scanner: Scanner, start: int, outer: Shape | None, sort: Sort) -> None:
         super().__init__(scanner, start, outer)
-        self._sort = sort
+        self.sort = sort
 
     def resumed(self, scope: Scope) -> Value | None:
-        return of_sort(scope.operators, self._sort, self.values[0])
+        return of_sort(scope.operators, self.sort, self.values[0])
+
+
+@final
+class Constant(Shape):
+    """A group that has been read whole, such as (_ bv5 8)."""
+
+    def __init__(self, scanner: Scanner, start: int, outer: Shape | None, value: Value) -> None:
+        super().__init__(scanner, start, outer)
+        self._value = value
+
+    def resumed(self, scope: Scope) -> Value | None:
+        return self._value
