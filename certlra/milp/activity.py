@@ -7,7 +7,7 @@ from mypy_extensions import i64
 
 from certlra.lp.factors import NONE
 from certlra.lp.float_vectors import Dense
-from certlra.milp.model import Model, Row
+from certlra.milp.model import IntegerModel, ModelRow
 from certlra.terms.rational import ZERO, Rational, times
 
 
@@ -22,7 +22,7 @@ class Activity:
         self.missing: i64 = 0
         self.unbounded: i64 = NONE  # as a position in the row
 
-    def measure(self, row: Row, sign: float, bounds: Dense) -> None:
+    def measure(self, row: ModelRow, sign: float, bounds: Dense) -> None:
         columns, values = row.columns, row.values
         least, size, widest = 0.0, 0.0, 0.0
         self.missing = 0
@@ -40,7 +40,7 @@ class Activity:
         self.least, self.size, self.widest = least, size, widest
 
 
-def exact_activity(model: Model, row: Row, sign: int) -> Rational:
+def exact_activity(model: IntegerModel, row: ModelRow, sign: int) -> Rational:
     """As `Activity.least`, under the model's limits."""
     whole, fraction = 0, ZERO
     for position in range(row.size()):

@@ -14,7 +14,7 @@ from certlra.milp.activity import Activity, exact_activity
 from certlra.milp.combination import RefutedError
 from certlra.milp.course import Course
 from certlra.milp.incumbent import Incumbent, cleared
-from certlra.milp.model import BREAKDOWNS, Model, rounded
+from certlra.milp.model import BREAKDOWNS, IntegerModel, rounded
 from certlra.milp.solving import BranchAndCut
 from certlra.milp.tree import ROOT, Tree
 from certlra.milp.tree_proof import TreeProof
@@ -34,7 +34,7 @@ BOUND_DIGITS: Final = 8
 
 @final
 class IntegerProgramSolver(BoundProver):
-    def __init__(self, model: Model, incumbent: Incumbent, budget: Budget) -> None:
+    def __init__(self, model: IntegerModel, incumbent: Incumbent, budget: Budget) -> None:
         self.incumbent = incumbent
         self.standing = incumbent.standing
         self.budget = budget
@@ -141,7 +141,7 @@ class IntegerProgramSolver(BoundProver):
         return ProvedBound(objective, -cost if objective.maximises else cost, proof)
 
 
-def _least_in_box(model: Model) -> Rational | None:
+def _least_in_box(model: IntegerModel) -> Rational | None:
     """The bound on the goal that the limits of the columns give alone."""
     row, sign, activity = model.cost.row, model.cost.sign, Activity()
     if row is None:

@@ -14,7 +14,7 @@ from certlra.lp.factors import NONE
 from certlra.lp.float_vectors import filled
 from certlra.milp.domain import NO_REASON, Reason, branch_bound
 from certlra.milp.model import Column, Slot
-from certlra.milp.relaxation import Relaxation, Snapshot
+from certlra.milp.relaxation import Relaxation, SimplexState
 from certlra.milp.tree import Tree
 from certlra.support.arrays import Stack
 from certlra.terms.ranges import LOWER, UPPER
@@ -54,7 +54,7 @@ class Averages:
 
 
 @final
-class Branching:
+class ReliabilityBranching:
     """After `choose`, `closing` is the reason, if any, why the branch chosen needs no solving."""
 
     def __init__(self, relaxation: Relaxation, tree: Tree) -> None:
@@ -72,7 +72,7 @@ class Branching:
         if distance > NEARLY_WHOLE:
             self.gains.observe(slot, max(gain, 0.0) / distance)
 
-    def choose(self, candidates: Stack, start: Snapshot, threshold: float, nodes: i64) -> Slot:
+    def choose(self, candidates: Stack, start: SimplexState, threshold: float, nodes: i64) -> Slot:
         """The branch to take first, unless it is closed. The relaxation is left at the start."""
         relaxation, scores, waiting = self.relaxation, self._scores, self._waiting
         node_pivots = relaxation.pivots.count - self.trial_pivots
@@ -132,7 +132,7 @@ class Branching:
         typical = inferences.mean() * inferences.mean()
         return product / (1.0 + product) + INFERENCE_WEIGHT * inferred / (inferred + typical)
 
-    def _try_both(self, column: Column, start: Snapshot, threshold: float, pivots: i64) -> Slot:
+    def _try_both(self, column: Column, start: SimplexState, threshold: float, pivots: i64) -> Slot:
         """Score a column by trials. Returns a branch that is closed, or NONE."""
         down = self._try(2 * column + UPPER, start, threshold, pivots)
         if self.closing != NO_REASON:
@@ -143,7 +143,7 @@ class Branching:
         self._scores[column] = self._score(column, down, up)
         return NONE
 
-    def _try(self, slot: Slot, start: Snapshot, threshold: float, most_pivots: i64) -> float:
+    def _try(self, slot: Slot, start: SimplexState, threshold: float, most_pivots: i64) -> float:
         """Returns the gain."""
         relaxation, domain = self.relaxation, self.relaxation.domain
         value, before = relaxation.value(slot >> 1), relaxation.objective()

@@ -8,7 +8,7 @@ from mypy_extensions import i64
 from certlra.certificate.log import DERIVE, StepId
 from certlra.lp.factors import zeros
 from certlra.milp.literals import restated, weak, whole_limit
-from certlra.milp.model import Column, Inequality, Model, ProvedLimit, Row, Variable
+from certlra.milp.model import Column, Inequality, IntegerModel, ModelRow, ProvedLimit, Variable
 from certlra.support.arrays import Stack
 from certlra.terms.linear import SparseRow
 from certlra.terms.ranges import LOWER, UPPER
@@ -23,14 +23,14 @@ class RefutedError(Exception):
 
 
 @final
-class Combination:
+class ExactSum:
     """Says `Σ coefficient(column)·column <= right()`.
 
     A positive weight takes an upper limit, and a negative one a lower limit. Each coefficient is
     its entry in `words` plus that in `wide`, which takes the rows that might overflow a word.
     """
 
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: IntegerModel) -> None:
         self.model = model
         self.words = zeros(model.columns)
         self.wide = [0] * model.columns
@@ -61,7 +61,7 @@ class Combination:
             limit = self.model.limit(2 * variable + (UPPER if weight > 0 else LOWER))
             self.add_row(self.model.row_of(variable), limit, weight)
 
-    def add_row(self, row: Row, limit: ProvedLimit, weight: int) -> None:
+    def add_row(self, row: ModelRow, limit: ProvedLimit, weight: int) -> None:
         self._add_premise(limit, weight)
         columns, is_touched = row.columns, self.is_touched
         for position in range(len(columns)):

@@ -8,7 +8,7 @@ from mypy_extensions import i64
 
 from certlra.lp.float_vectors import SparseVectors
 from certlra.milp.activity import Activity
-from certlra.milp.model import Column, Model, Slot, sign_of
+from certlra.milp.model import Column, IntegerModel, Slot, sign_of
 from certlra.support.arrays import Stack
 from certlra.terms.ranges import LOWER, UPPER
 
@@ -26,7 +26,7 @@ LEAST_GAIN: Final = 0.1  # as a share of a wider range. Less, and bounds could c
 class Domain:
     """Only the bounds of integers change, and they never cross."""
 
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: IntegerModel) -> None:
         self.model = model
         self.bounds = model.bounds()  # by slot
         self.slots = Stack()  # the trail
@@ -131,7 +131,7 @@ def branch_bound(slot: Slot, value: float) -> float:
     return float(floor(value) if slot & 1 == UPPER else ceil(value))
 
 
-def _readers(model: Model, bounds: vec[float]) -> SparseVectors:
+def _readers(model: IntegerModel, bounds: vec[float]) -> SparseVectors:
     """By the slot of a column, the slots of the rows whose slack it bears on."""
     by_row = SparseVectors()
     for slot in range(len(bounds)):

@@ -12,9 +12,9 @@ from mypy_extensions import i64
 
 from certlra.certificate.log import NO_STEP, StepId
 from certlra.lp.factors import NONE
-from certlra.milp.combination import Combination
+from certlra.milp.combination import ExactSum
 from certlra.milp.literals import denial, restated, supposed
-from certlra.milp.model import Inequality, Model, ProvedLimit, Slot, sign_of
+from certlra.milp.model import Inequality, IntegerModel, ProvedLimit, Slot, sign_of
 from certlra.support.arrays import Stack
 from certlra.terms.rational import Rational, approximate
 
@@ -24,7 +24,7 @@ ROUNDING: Final = 1e-12  # of a sum of floats, as a share of the sizes of its te
 
 
 @final
-class Goal:
+class WantedLimit:
     """A limit that is to be proved, and a supposed one that holds where it fails."""
 
     def __init__(self, slot: Slot, value: Rational, denial: ProvedLimit) -> None:
@@ -35,15 +35,15 @@ class Goal:
 
 
 @final
-class Implications:
+class LimitProver:
     """`limits` are the model's, apart from the supposed ones on the trail.
 
     Each method that succeeds adds to `used` the places on the trail that its steps rest on.
     """
 
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: IntegerModel) -> None:
         self.model = model
-        self.total = Combination(model)
+        self.total = ExactSum(model)
         self.limits = model.limits
         self.trail = Stack()  # slots
         self.replaced: list[ProvedLimit | None] = []  # by place
@@ -66,11 +66,11 @@ class Implications:
             slot = self.trail.pop()
             self.limits[slot], self.places[slot] = self.replaced.pop(), self.earlier.pop()
 
-    def goal(self, slot: Slot, value: Rational) -> Goal:
+    def goal(self, slot: Slot, value: Rational) -> WantedLimit:
         model = self.model
-        return Goal(slot, value, denial(model, model.row_of(slot >> 1), slot & 1, value))
+        return WantedLimit(slot, value, denial(model, model.row_of(slot >> 1), slot & 1, value))
 
-    def proved(self, goal: Goal) -> ProvedLimit:
+    def proved(self, goal: WantedLimit) -> ProvedLimit:
         """Once `imply` has succeeded, with an empty trail."""
         row = self.model.row_of(goal.slot >> 1)
         return restated(self.model, row, goal.slot & 1, goal.value, [goal.step])
@@ -83,7 +83,7 @@ class Implications:
         self.used.size = used
         return NO_STEP
 
-    def imply(self, goals: list[Goal]) -> bool:
+    def imply(self, goals: list[WantedLimit]) -> bool:
         """Give each goal its step, from `total`, which is spent.
 
         One step for each would take the square of the length. So the sum is first cut down to the
@@ -96,7 +96,7 @@ class Implications:
         del self.hints[hints:]
         return False
 
-    def _imply_one(self, goal: Goal) -> bool:
+    def _imply_one(self, goal: WantedLimit) -> bool:
         if not self._bears_on(goal):
             return False
         self.total.cancel(goal.slot >> 1, goal.denial)
@@ -104,7 +104,7 @@ class Implications:
         self.hints.append(goal.step)
         return goal.step != NO_STEP
 
-    def _imply_many(self, goals: list[Goal]) -> bool:
+    def _imply_many(self, goals: list[WantedLimit]) -> bool:
         """Its depth is the logarithm of their number."""
         if not all([self._bears_on(goal) for goal in goals]) or not self._cancel(goals):
             return False
@@ -124,10 +124,10 @@ class Implications:
         self.total.clear()
         self.total.add_row(inequality.row, inequality.limit, sign_of(inequality.side))
 
-    def _bears_on(self, goal: Goal) -> bool:
+    def _bears_on(self, goal: WantedLimit) -> bool:
         return self.total.estimate(goal.slot >> 1) * float(sign_of(goal.slot & 1)) > 0.0
 
-    def _cancel(self, goals: list[Goal]) -> bool:
+    def _cancel(self, goals: list[WantedLimit]) -> bool:
         """Every column but those of the goals. False if a limit is missing."""
         total, is_kept = self.total, self._is_kept
         for goal in goals:
@@ -151,7 +151,7 @@ class Implications:
             is_kept[goal.slot >> 1] = False
         return has_limits
 
-    def _spare(self, goals: list[Goal]) -> float:
+    def _spare(self, goals: list[WantedLimit]) -> float:
         """By how much the sum could be weaker, and still do."""
         total, exact = self.total, self.total.right()
         right = approximate(exact.numerator, exact.denominator)

@@ -10,7 +10,7 @@ from certlra.certificate.standing import Standing
 from certlra.certificate.trimming import TrimmedProof
 from certlra.milp.combination import RefutedError
 from certlra.milp.literals import restated, strict, tautology
-from certlra.milp.model import Cost, Inequality, Model, ProvedLimit, rounded
+from certlra.milp.model import Cost, Inequality, IntegerModel, ProvedLimit, rounded
 from certlra.terms.linear import TermIndex, shifted
 from certlra.terms.model import Valuation
 from certlra.terms.ranges import LOWER, UPPER
@@ -37,7 +37,7 @@ class Cutoffs(LazyProver):
         self.rival = ZERO
         self.may_limit_rationals = True
 
-    def inequality(self, model: Model, value: Rational) -> Inequality | None:
+    def inequality(self, model: IntegerModel, value: Rational) -> Inequality | None:
         """That the model's cost is below a value. It is strict, or else rounded.
 
         If that cost is a constant, this gives None or raises RefutedError.
@@ -115,7 +115,7 @@ class Incumbent:
         self.count += 1
         return True
 
-    def inequality(self, model: Model) -> Inequality | None:
+    def inequality(self, model: IntegerModel) -> Inequality | None:
         """What a better point satisfies."""
         return None if self.cost is None else self.cutoffs.inequality(model, self.cost)
 

@@ -7,17 +7,17 @@ takes `s <= 7/2`, `s <= 3` and the negation of `s >= 4` for one literal, if s is
 from mypy_extensions import i64
 
 from certlra.certificate.log import ProofLog, StepId
-from certlra.milp.model import Model, ProvedLimit, Row, sign_of
+from certlra.milp.model import IntegerModel, ModelRow, ProvedLimit, sign_of
 from certlra.terms.ranges import UPPER
 from certlra.terms.rational import ONE, Rational
 from certlra.terms.table import AT_LEAST, AT_MOST, TermLit
 
 
-def weak(model: Model, row: Row, side: i64, value: Rational) -> TermLit:
+def weak(model: IntegerModel, row: ModelRow, side: i64, value: Rational) -> TermLit:
     return model.terms.atom(AT_MOST if side == UPPER else AT_LEAST, row.form, value, False)
 
 
-def strict(model: Model, row: Row, side: i64, value: Rational) -> TermLit:
+def strict(model: IntegerModel, row: ModelRow, side: i64, value: Rational) -> TermLit:
     return weak(model, row, side ^ 1, value) ^ 1
 
 
@@ -26,11 +26,11 @@ def tautology(log: ProofLog, literal: TermLit) -> StepId:
     return log.comb([literal], [ONE], literal)
 
 
-def supposed(model: Model, row: Row, side: i64, value: Rational) -> ProvedLimit:
+def supposed(model: IntegerModel, row: ModelRow, side: i64, value: Rational) -> ProvedLimit:
     return ProvedLimit(value, tautology(model.log, weak(model, row, side, value)))
 
 
-def denial(model: Model, row: Row, side: i64, value: Rational) -> ProvedLimit:
+def denial(model: IntegerModel, row: ModelRow, side: i64, value: Rational) -> ProvedLimit:
     """The supposed limit on the other side that holds where this one fails."""
     if row.is_integer:
         return supposed(model, row, side ^ 1, Rational(value.numerator + sign_of(side)))
@@ -40,7 +40,7 @@ def denial(model: Model, row: Row, side: i64, value: Rational) -> ProvedLimit:
 
 
 def restated(
-    model: Model, row: Row, side: i64, value: Rational, hints: list[StepId]
+    model: IntegerModel, row: ModelRow, side: i64, value: Rational, hints: list[StepId]
 ) -> ProvedLimit:
     """A limit, from steps that leave no other case."""
     return ProvedLimit(value, model.log.resolve([weak(model, row, side, value)], hints))

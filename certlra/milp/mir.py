@@ -13,7 +13,7 @@ from librt.vecs import append, vec
 from mypy_extensions import i64
 
 from certlra.lp.float_vectors import Dense, filled
-from certlra.milp.model import Model, Row, Variable
+from certlra.milp.model import IntegerModel, ModelRow, Variable
 from certlra.support.arrays import Stack
 from certlra.terms.ranges import LOWER, UPPER
 
@@ -49,11 +49,11 @@ class SparseSum:
         total = before + value
         self.values[index] = 0.0 if abs(total) < NOISE * abs(before) else total
 
-    def add_row(self, row: Row, weight: float) -> None:
+    def add_row(self, row: ModelRow, weight: float) -> None:
         for position in range(row.size()):
             self.add(row.columns[position], weight * row.values[position])
 
-    def add_equation(self, model: Model, variable: Variable, weight: float) -> None:
+    def add_equation(self, model: IntegerModel, variable: Variable, weight: float) -> None:
         """The one that defines the variable of a row."""
         self.add_row(model.row_of(variable), weight)
         self.add(variable, -weight)
@@ -83,10 +83,10 @@ class Cut:
 
 
 @final
-class Rounding:
+class MirRounding:
     """The terms of an equation have the integers first. A term's sign is 1 from a lower limit."""
 
-    def __init__(self, model: Model, bounds: Dense, point: Dense) -> None:
+    def __init__(self, model: IntegerModel, bounds: Dense, point: Dense) -> None:
         self.model = model
         self.bounds = bounds
         self.point = point

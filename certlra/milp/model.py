@@ -54,10 +54,10 @@ class ProvedLimit:
 
 
 @final
-class Row:
+class ModelRow:
     """A form, over the columns of one model."""
 
-    def __init__(self, model: "Model", form: Form) -> None:
+    def __init__(self, model: "IntegerModel", form: Form) -> None:
         self.form = form
         self.columns = form.variables[:]
         self.values = filled(len(form.variables), 0.0)
@@ -98,7 +98,7 @@ class Row:
 class Inequality:
     """A row, and its limit on one side."""
 
-    def __init__(self, row: Row, side: i64, limit: ProvedLimit) -> None:
+    def __init__(self, row: ModelRow, side: i64, limit: ProvedLimit) -> None:
         self.row = row
         self.side = side
         self.limit = limit
@@ -112,19 +112,19 @@ class Cost:
     """
 
     def __init__(
-        self, model: "Model", term: Linear, steps: list[StepId], multipliers: list[Rational]
+        self, model: "IntegerModel", term: Linear, steps: list[StepId], multipliers: list[Rational]
     ) -> None:
         self.term = term
         self.steps = steps
         self.multipliers = multipliers
         self.offset = term.offset()
-        self.row: Row | None = None
+        self.row: ModelRow | None = None
         self.scale = ONE
         self.sign = 1
         if not term.is_constant():
             form = model.terms.form_of(term)
             ratio = term.coefficient(form.variables[0]) / Rational(form.coefficients[0])
-            self.row = Row(model, form)
+            self.row = ModelRow(model, form)
             self.scale, self.sign = (ratio, 1) if ratio.numerator > 0 else (-ratio, -1)
 
     def goal_of(self, cost: Rational) -> Rational:
@@ -145,7 +145,7 @@ class Elimination:
 
 
 @final
-class Model:
+class IntegerModel:
     """`variables` has the terms that the columns stand for, in increasing order.
 
     The limits of an integer column or row are whole, and no two limits cross. Undoing the
@@ -163,11 +163,11 @@ class Model:
         self.column_of = WordMap(-1)
         for column, variable in enumerate(variables):
             self.column_of.set(variable, column)
-        self.rows: list[Row] = []
+        self.rows: list[ModelRow] = []
         self.limits: list[ProvedLimit | None] = [None] * (2 * len(variables))
         self.cost = Cost(self, Linear(None, 0, 1), [], [])
         self.eliminations: list[Elimination] = []
-        self._units: list[Row | None] = [None] * len(variables)
+        self._units: list[ModelRow | None] = [None] * len(variables)
 
     def size(self) -> i64:
         return self.columns + len(self.rows)
@@ -175,9 +175,9 @@ class Model:
     def entries(self) -> i64:
         return sum([int(row.size()) for row in self.rows])
 
-    def copy(self, rows: list[int]) -> "Model":
+    def copy(self, rows: list[int]) -> "IntegerModel":
         """With the same columns, and the rows of these indexes."""
-        model = Model(self.terms, self.log, [], [])
+        model = IntegerModel(self.terms, self.log, [], [])
         model.variables, model.columns = self.variables, self.columns
         model.is_integer, model.column_of = self.is_integer, self.column_of
         model.cost, model.eliminations, model._units = self.cost, self.eliminations, self._units
@@ -187,18 +187,18 @@ class Model:
             model.add_row(self.rows[index], self.limits[slot + UPPER], self.limits[slot + LOWER])
         return model
 
-    def whole_copy(self) -> "Model":
+    def whole_copy(self) -> "IntegerModel":
         return self.copy(list(range(len(self.rows))))
 
-    def without_cuts(self) -> "Model":
+    def without_cuts(self) -> "IntegerModel":
         return self.copy([index for index, row in enumerate(self.rows) if not row.is_cut])
 
-    def add_row(self, row: Row, upper: ProvedLimit | None, lower: ProvedLimit | None) -> None:
+    def add_row(self, row: ModelRow, upper: ProvedLimit | None, lower: ProvedLimit | None) -> None:
         self.rows.append(row)
         self.limits.append(upper)
         self.limits.append(lower)
 
-    def row_of(self, variable: Variable) -> Row:
+    def row_of(self, variable: Variable) -> ModelRow:
         """That of a column has just that column."""
         if variable >= self.columns:
             return self.rows[variable - self.columns]
@@ -207,10 +207,10 @@ class Model:
             row = self._units[variable] = self.row_with({variable: 1})
         return row
 
-    def row_with(self, coefficients: SparseRow) -> Row:
+    def row_with(self, coefficients: SparseRow) -> ModelRow:
         """The one that some coefficients, by column, are a multiple of."""
         by_term = {self.variables[column]: c for column, c in coefficients.items()}
-        return Row(self, self.terms.form_of(Linear(by_term, 0, 1)))
+        return ModelRow(self, self.terms.form_of(Linear(by_term, 0, 1)))
 
     def limit(self, slot: Slot) -> ProvedLimit:
         """One that is known to be there."""

@@ -12,9 +12,9 @@ from mypy_extensions import i64
 from certlra.lp.float_vectors import Dense, filled
 from certlra.lp.program import AT_LOWER, BASIC, Program, Vector
 from certlra.lp.vertex import Vertex
-from certlra.milp.combination import Combination
+from certlra.milp.combination import ExactSum
 from certlra.milp.domain import Reason
-from certlra.milp.model import Inequality, Model, Row, sign_of
+from certlra.milp.model import Inequality, IntegerModel, ModelRow, sign_of
 from certlra.milp.tree import Tree
 from certlra.support.budget import Budget
 from certlra.terms.ranges import LOWER, UPPER
@@ -30,7 +30,7 @@ CANCELLED: Final = 1e-9  # a coefficient, as a share of the sizes of its terms
 class Multipliers:
     """The model has the tree's rows, and may have more limits."""
 
-    def __init__(self, tree: Tree, model: Model, budget: Budget) -> None:
+    def __init__(self, tree: Tree, model: IntegerModel, budget: Budget) -> None:
         self.tree = tree
         self.model = model
         self.budget = budget
@@ -44,7 +44,7 @@ class Multipliers:
 
     def add_up(
         self,
-        total: Combination,
+        total: ExactSum,
         reason: Reason,
         cutoff: Inequality | None,
         margin: float,
@@ -73,7 +73,7 @@ class Multipliers:
             total.add(weights.indexes[entry], floor(weights.values[entry] * factor + 0.5))
         return True
 
-    def add_prices(self, total: Combination, prices: Vector, cutoff: Inequality | None) -> bool:
+    def add_prices(self, total: ExactSum, prices: Vector, cutoff: Inequality | None) -> bool:
         """From those of an exact basis. False if one calls for a limit that is not there."""
         model = self.model
         total.clear()
@@ -132,7 +132,7 @@ def _exponent(value: float) -> i64:
     return i64(frexp(value)[1])
 
 
-def _span(row: Row, bounds: Dense) -> float:
+def _span(row: ModelRow, bounds: Dense) -> float:
     """How far its value can move. A column that lacks a limit counts as if its range were 1."""
     span = 0.0
     for position in range(row.size()):
@@ -143,7 +143,7 @@ def _span(row: Row, bounds: Dense) -> float:
     return max(span, 1.0)
 
 
-def _scatter(row: Row, weight: float, sums: Dense, sizes: Dense) -> None:
+def _scatter(row: ModelRow, weight: float, sums: Dense, sizes: Dense) -> None:
     for position in range(row.size()):
         sums[row.columns[position]] += weight * row.values[position]
         sizes[row.columns[position]] += abs(weight * row.values[position])

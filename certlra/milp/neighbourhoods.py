@@ -13,7 +13,7 @@ from mypy_extensions import i64
 from certlra.certificate.log import NO_STEP
 from certlra.lp.float_vectors import Dense
 from certlra.milp.incumbent import Incumbent
-from certlra.milp.model import Model, ProvedLimit
+from certlra.milp.model import IntegerModel, ProvedLimit
 from certlra.milp.points import WHOLE, distance_from_whole
 from certlra.milp.root import Root
 from certlra.terms.ranges import LOWER, UPPER
@@ -33,7 +33,7 @@ class Neighbourhoods:
         self.work: i64 = 0
         self._noise: i64 = 1
 
-    def next(self, root: Root, point: Dense, incumbent: Incumbent) -> Model | None:
+    def next(self, root: Root, point: Dense, incumbent: Incumbent) -> IntegerModel | None:
         """Its new limits have no steps, so nothing may be proved from it."""
         model = root.model.whole_copy()
         best = incumbent.point if self.count > 0 else {}

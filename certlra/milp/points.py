@@ -11,7 +11,7 @@ from certlra.lp.pivoting import AbandonedError
 from certlra.lp.program import Program, Vector
 from certlra.lp.solving import solve
 from certlra.milp.incumbent import Incumbent
-from certlra.milp.model import Model, Row
+from certlra.milp.model import IntegerModel, ModelRow
 from certlra.milp.relaxation import Relaxation
 from certlra.support.arrays import Stack
 from certlra.support.budget import Budget
@@ -37,7 +37,7 @@ def find_fractional(relaxation: Relaxation, integers: vec[i64], least: float, fo
             found.push(column)
 
 
-def offer_near(model: Model, point: Dense, incumbent: Incumbent, budget: Budget) -> bool:
+def offer_near(model: IntegerModel, point: Dense, incumbent: Incumbent, budget: Budget) -> bool:
     """Whether the best solution with these integers, rounded, improves on the incumbent."""
     rest = _Remainder(model, point)
     if not rest.is_consistent:
@@ -61,7 +61,7 @@ def offer_near(model: Model, point: Dense, incumbent: Incumbent, budget: Budget)
 class _Remainder:
     """The linear program that is left. `columns` gives the place in it of each of the model's."""
 
-    def __init__(self, model: Model, point: Dense) -> None:
+    def __init__(self, model: IntegerModel, point: Dense) -> None:
         self.model = model
         self.wholes = [0] * model.columns
         self.columns: dict[int, int] = {}
@@ -95,7 +95,7 @@ class _Remainder:
         ):
             self.is_consistent = False
 
-    def _add(self, variable: i64, row: Row) -> None:
+    def _add(self, variable: i64, row: ModelRow) -> None:
         fixed = 0
         rest: SparseRow = {}
         for position in range(row.size()):

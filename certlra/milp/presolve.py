@@ -11,9 +11,9 @@ from mypy_extensions import i64
 
 from certlra.milp.activity import Activity, exact_activity
 from certlra.milp.incumbent import Incumbent
-from certlra.milp.model import Inequality, Model, Row, Variable, sign_of
+from certlra.milp.model import Inequality, IntegerModel, ModelRow, Variable, sign_of
 from certlra.milp.splits import SplitProof
-from certlra.milp.substitution import Substitution
+from certlra.milp.substitution import ColumnSubstitution
 from certlra.milp.tightening import NEARLY, Tightening
 from certlra.support.budget import Budget
 from certlra.terms.forms import FormIndex
@@ -26,7 +26,7 @@ MOST_DENOMINATOR: Final = 1000  # by which tightening may multiply a row
 LEAST_TIGHTENING: Final = 0.99  # of a coefficient
 
 
-def presolved(model: Model, incumbent: Incumbent, budget: Budget) -> Model:
+def presolved(model: IntegerModel, incumbent: Incumbent, budget: Budget) -> IntegerModel:
     """Raises RefutedError if no point beats the incumbent."""
     for _ in range(MOST_ROUNDS):
         presolve = _Round(model, budget)
@@ -43,14 +43,14 @@ def presolved(model: Model, incumbent: Incumbent, budget: Budget) -> Model:
 class _Round:
     """A row is dropped by taking its limits away. What replaces it goes at the end."""
 
-    def __init__(self, model: Model, budget: Budget) -> None:
+    def __init__(self, model: IntegerModel, budget: Budget) -> None:
         self.model = model = model.whole_copy()
         self.budget = budget
         self.tightening = Tightening(model, budget)
         self.split = SplitProof(model)
         self.activity = Activity()
         self.by_form: dict[FormIndex, int] = {}  # the index of a row
-        self.substitution = Substitution(model)
+        self.substitution = ColumnSubstitution(model)
         self.changes = 0
 
     def run(self, cutoff: Inequality | None) -> None:
@@ -68,17 +68,19 @@ class _Round:
                 self._simplify(column)
                 self._take(equation)
 
-    def result(self) -> Model:
+    def result(self) -> IntegerModel:
         old = self.model
         kept = [
             column for column in range(old.columns) if column not in self.substitution.equations
         ]
         variables = [old.variables[column] for column in kept]
-        model = Model(old.terms, old.log, variables, [old.is_integer[column] for column in kept])
+        model = IntegerModel(
+            old.terms, old.log, variables, [old.is_integer[column] for column in kept]
+        )
         model.limits = [old.limits[2 * column + side] for column in kept for side in (UPPER, LOWER)]
         for index, row in enumerate(old.rows):
             if self._is_live(index):
-                slot, copy = 2 * (old.columns + index), Row(model, row.form)
+                slot, copy = 2 * (old.columns + index), ModelRow(model, row.form)
                 copy.is_cut = row.is_cut
                 model.add_row(copy, old.limits[slot + UPPER], old.limits[slot + LOWER])
         model.cost = self.substitution.cost_in(model)
@@ -109,11 +111,11 @@ class _Round:
             index = self.by_form.setdefault(row.form.index, len(model.rows))
             if index == len(model.rows):
                 if row.is_cut != is_cut:  # an earlier model may have the same row
-                    row = Row(model, row.form)
+                    row = ModelRow(model, row.form)
                 row.is_cut = is_cut
                 model.add_row(row, None, None)
             elif model.rows[index].is_cut and not is_cut:
-                model.rows[index] = Row(model, row.form)
+                model.rows[index] = ModelRow(model, row.form)
             variable = model.columns + index
         self.tightening.impose(2 * variable + inequality.side, inequality.limit)
 
@@ -139,7 +141,7 @@ class _Round:
         activity.measure(inequality.row, -sign, self.tightening.bounds)
         return inf if activity.missing > 0 else -activity.least - sign * inequality.limit.rounded
 
-    def _exact_excess(self, row: Row, sign: int, value: Rational) -> Rational:
+    def _exact_excess(self, row: ModelRow, sign: int, value: Rational) -> Rational:
         return -exact_activity(self.model, row, -sign) - (value if sign > 0 else -value)
 
     def _tightened(self, inequality: Inequality) -> Inequality:

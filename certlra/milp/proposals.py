@@ -8,7 +8,7 @@ from certlra.lp.float_program import FloatProgram
 from certlra.lp.float_vectors import filled
 from certlra.milp import guide
 from certlra.milp.incumbent import Incumbent
-from certlra.milp.model import Model, rounded
+from certlra.milp.model import IntegerModel, rounded
 from certlra.milp.points import offer_near
 from certlra.support.budget import Budget
 
@@ -29,18 +29,18 @@ class Proposals:
         self.nodes = FIRST_NODES
         self.has_ended = False  # HiGHS has found all that it will
 
-    def ensure_point(self, model: Model, work: i64) -> None:
+    def ensure_point(self, model: IntegerModel, work: i64) -> None:
         if self.incumbent.cost is None and work >= FIRST_POINT_WORK and not self.has_asked:
             self._ask(model)
 
-    def improve(self, model: Model, work: i64) -> None:
+    def improve(self, model: IntegerModel, work: i64) -> None:
         self.ensure_point(model, work)
         if work >= self.next_turn and not self.has_ended:
             self._ask(model)
             self.next_turn *= TURN_GROWTH
             self.nodes = min(self.nodes * NODES_GROWTH, 1 << 30)
 
-    def _ask(self, model: Model) -> None:
+    def _ask(self, model: IntegerModel) -> None:
         model, best = model.without_cuts(), self.incumbent.point
         program = FloatProgram(model.relaxation(model.limits))
         start = [rounded(best[variable]) for variable in model.variables if variable in best]

@@ -15,7 +15,7 @@ from certlra.lp.float_factors import MOST_UPDATES
 from certlra.lp.float_vectors import Dense, SparseVectors, filled
 from certlra.lp.program import BASIC, BasisStatus
 from certlra.milp.domain import Domain
-from certlra.milp.model import Column, Model, Variable
+from certlra.milp.model import Column, IntegerModel, Variable
 from certlra.support.budget import Budget
 from certlra.terms.ranges import LOWER, UPPER
 
@@ -30,7 +30,7 @@ LOAN_GROWTH: Final = 30.0
 
 
 @final
-class Snapshot:
+class SimplexState:
     """Valid until the factors that it holds go back to an earlier one."""
 
     def __init__(self, basis: FloatBasis, pivots: DualPivots) -> None:
@@ -52,7 +52,11 @@ class Relaxation:
     """
 
     def __init__(
-        self, model: Model, statuses: list[BasisStatus], budget: Budget, most_work: i64 = ALL_WORK
+        self,
+        model: IntegerModel,
+        statuses: list[BasisStatus],
+        budget: Budget,
+        most_work: i64 = ALL_WORK,
     ) -> None:
         self.model = model
         self.columns = model.columns
@@ -163,13 +167,13 @@ class Relaxation:
                 self._add_weight(vectors, variable, sign * row[variable] / self.scales[variable])
         vectors.close()
 
-    def snapshot(self) -> Snapshot:
+    def snapshot(self) -> SimplexState:
         if 2 * self.basis.factors.retired.size > MOST_UPDATES:
             self.pivots.recompute()
         self.passes += 1
-        return Snapshot(self.basis, self.pivots)
+        return SimplexState(self.basis, self.pivots)
 
-    def restore(self, snapshot: Snapshot) -> None:
+    def restore(self, snapshot: SimplexState) -> None:
         """Once the domain is again as it was."""
         basis, changed = self.basis, self.domain.changed
         while changed.size > 0:
@@ -276,7 +280,7 @@ class Relaxation:
         return costs
 
 
-def _levelled_rows(model: Model) -> SparseVectors:
+def _levelled_rows(model: IntegerModel) -> SparseVectors:
     """Each divided by its height."""
     rows = SparseVectors()
     for row in model.rows:

@@ -9,9 +9,9 @@ from certlra.lp.dual_pivots import FEASIBLE, INFEASIBLE
 from certlra.lp.pivoting import AbandonedError
 from certlra.lp.program import AT_LOWER, BASIC
 from certlra.lp.proposing import guided_proposal
-from certlra.milp.implications import Goal
+from certlra.milp.implications import WantedLimit
 from certlra.milp.incumbent import Incumbent, cleared
-from certlra.milp.model import Model
+from certlra.milp.model import IntegerModel
 from certlra.milp.multipliers import ATTEMPTS, Multipliers
 from certlra.milp.points import WHOLE, find_fractional
 from certlra.milp.relaxation import Relaxation
@@ -77,7 +77,7 @@ class Root:
             count += int(value == model.limit(slot ^ 1).value.numerator)
         return count / max(len(model.integer_columns()), 1)
 
-    def fixed_model(self, incumbent: Incumbent, budget: Budget) -> Model:
+    def fixed_model(self, incumbent: Incumbent, budget: Budget) -> IntegerModel:
         """With those limits, as far as they can be proved."""
         model, cutoff = self.model.whole_copy(), incumbent.inequality(self.model)
         fixings = self.fixings(incumbent)
@@ -87,7 +87,7 @@ class Root:
         tightening.fills_only = True
         tightening.propagate(cutoff)
         implications, multipliers = tightening.implications, Multipliers(self.tree, model, budget)
-        goals: list[Goal] = [
+        goals: list[WantedLimit] = [
             implications.goal(at, Rational(value)) for at, value in fixings.items()
         ]
         margin = 0.25 * FIXING_MARGIN * (cleared(incumbent.threshold(model.cost)) - self.bound)
@@ -105,7 +105,7 @@ class Root:
         return result
 
 
-def quick_root(model: Model, budget: Budget) -> Root | None:
+def quick_root(model: IntegerModel, budget: Budget) -> Root | None:
     """By our own simplex. None if that takes long, or finds no bound."""
     statuses = [AT_LOWER] * model.columns + [BASIC] * len(model.rows)
     relaxation = Relaxation(model, statuses, budget, MOST_QUICK_WORK)
@@ -114,7 +114,7 @@ def quick_root(model: Model, budget: Budget) -> Root | None:
     return None if root.bound == -inf else root
 
 
-def guided_root(model: Model, budget: Budget) -> Root:
+def guided_root(model: IntegerModel, budget: Budget) -> Root:
     """From HiGHS's basis. Raises AbandonedError if the relaxation seems unbounded."""
     statuses = guided_proposal(model.relaxation(model.limits), budget).statuses
     if len(statuses) != model.size():

@@ -11,7 +11,7 @@ from librt.vecs import append, extend, vec
 
 from certlra.lp.float_vectors import Dense
 from certlra.milp.mir import Cut
-from certlra.milp.model import Column, Inequality, Model
+from certlra.milp.model import Column, Inequality, IntegerModel
 from certlra.milp.splits import SplitProof
 from certlra.terms.linear import SparseRow, add_row
 from certlra.terms.ranges import LOWER, UPPER
@@ -53,7 +53,7 @@ def common_denominator(values: Dense, most: float) -> float:
 
 @final
 class SafeCuts:
-    def __init__(self, model: Model, bounds: Dense, point: Dense) -> None:
+    def __init__(self, model: IntegerModel, bounds: Dense, point: Dense) -> None:
         self.model = model
         self.bounds = bounds
         self.point = point

@@ -12,12 +12,12 @@ from mypy_extensions import i64
 from certlra.lp.dual_pivots import CUT_OFF, GIVEN_UP, INFEASIBLE
 from certlra.lp.factors import NONE
 from certlra.lp.pivoting import AbandonedError
-from certlra.milp.branching import Branching
+from certlra.milp.branching import ReliabilityBranching
 from certlra.milp.domain import LARGEST_BOUND, NO_REASON, Reason, branch_bound
 from certlra.milp.frontier import Frontier
 from certlra.milp.incumbent import Incumbent, cleared
 from certlra.milp.points import WHOLE, find_fractional, offer_near
-from certlra.milp.relaxation import Relaxation, Snapshot
+from certlra.milp.relaxation import Relaxation, SimplexState
 from certlra.milp.tree import ROOT, Node, Tree
 from certlra.support.arrays import Stack
 from certlra.support.budget import Budget
@@ -45,12 +45,12 @@ class TreeSearch:
         self.budget = budget
         self.tree = Tree(self.model)
         self.frontier = Frontier(relaxation.basis.size)
-        self.branching = Branching(relaxation, self.tree)
+        self.branching = ReliabilityBranching(relaxation, self.tree)
         self.integers = self.model.integer_columns()
         self.threshold = inf
         self.current: Node = ROOT
         self.sibling: Node = NONE
-        self.start: Snapshot | None = None
+        self.start: SimplexState | None = None
         self.path = Stack()
         self.path_sizes = Stack()  # of the trail, before each node's bounds
         self.depths = Stack()  # by node

@@ -13,7 +13,7 @@ from mypy_extensions import i64
 from certlra.lp.factors import NONE
 from certlra.lp.float_vectors import SparseVectors, filled
 from certlra.lp.program import BASIC
-from certlra.milp.mir import AT_LIMIT, LEAST_FRACTION, Cut, Rounding, SparseSum
+from certlra.milp.mir import AT_LIMIT, LEAST_FRACTION, Cut, MirRounding, SparseSum
 from certlra.milp.model import Column, Variable
 from certlra.milp.points import distance_from_whole
 from certlra.milp.relaxation import Relaxation
@@ -36,7 +36,7 @@ class Separation:
         self.relaxation = relaxation
         self.model = model = relaxation.model
         self.bounds, self.point = relaxation.domain.bounds, relaxation.point()
-        self.rounding = Rounding(model, self.bounds, self.point)
+        self.rounding = MirRounding(model, self.bounds, self.point)
         self.equation = SparseSum(model.size())
         self.bounded = SparseSum(model.size())  # the equation, with variable bounds put in
         self.cuts: list[Cut] = []

@@ -10,7 +10,7 @@ from certlra.lp.pivoting import AbandonedError
 from certlra.milp.combination import RefutedError
 from certlra.milp.course import Course
 from certlra.milp.diving import LOCKED, RULES, Diving
-from certlra.milp.model import Model
+from certlra.milp.model import IntegerModel
 from certlra.milp.neighbourhoods import Neighbourhoods
 from certlra.milp.presolve import presolved
 from certlra.milp.proposals import Proposals
@@ -41,7 +41,7 @@ WORK_PER_NEIGHBOURHOOD_WORK: Final = 4  # and one more for each failure in a row
 class BranchAndCut:
     """The main one starts others, on neighbourhoods, which only look for points."""
 
-    def __init__(self, model: Model, course: Course, budget: Budget, is_main: bool) -> None:
+    def __init__(self, model: IntegerModel, course: Course, budget: Budget, is_main: bool) -> None:
         self.model = model
         self.course = course
         self.incumbent = course.incumbent
@@ -79,7 +79,7 @@ class BranchAndCut:
         is_late = course.search_work() > 10 * course.other_work
         return root.fixed_share(self.incumbent) < (LATE_RESTART_SHARE if is_late else RESTART_SHARE)
 
-    def _first_root(self, model: Model) -> Root:
+    def _first_root(self, model: IntegerModel) -> Root:
         course, root = self.course, quick_root(model, self.budget)
         if root is None:
             course.other_work += MOST_QUICK_WORK
@@ -198,13 +198,13 @@ class BranchAndCut:
         near.record(self.incumbent.count > found, is_exhausted, course.work())
 
 
-def _ranges(model: Model) -> list[float]:
+def _ranges(model: IntegerModel) -> list[float]:
     """Of the integers, in increasing order."""
     bounds, integers = model.bounds(), model.integer_columns()
     return sorted([bounds[2 * at + UPPER] - bounds[2 * at + LOWER] for at in integers])
 
 
-def _has_few_values(model: Model) -> bool:
+def _has_few_values(model: IntegerModel) -> bool:
     """If not, lattices are more likely to find a point than branching is."""
     ranges = _ranges(model)
     return not ranges or ranges[len(ranges) * 3 // 4] <= FEW_VALUES

@@ -8,9 +8,9 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
-from certlra.milp.combination import Combination
+from certlra.milp.combination import ExactSum
 from certlra.milp.literals import denial, restated, supposed, whole_limit
-from certlra.milp.model import Inequality, Model
+from certlra.milp.model import Inequality, IntegerModel
 from certlra.terms.linear import SparseRow
 from certlra.terms.ranges import LOWER, UPPER
 from certlra.terms.rational import Rational
@@ -23,9 +23,9 @@ GRID: Final = 1 << 20
 class SplitProof:
     """The caller adds to each of the two `cases` the rows that it needs."""
 
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: IntegerModel) -> None:
         self.model = model
-        self.cases = [Combination(model), Combination(model)]
+        self.cases = [ExactSum(model), ExactSum(model)]
 
     def begin(self, form: SparseRow, most: int, below: int, above: int) -> None:
         """With `form <= most` and `form >= most + 1`, at these positive weights."""

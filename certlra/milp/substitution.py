@@ -6,25 +6,33 @@ from typing import final
 from mypy_extensions import i64
 
 from certlra.lp.factors import NONE, zeros
-from certlra.milp.combination import Combination
-from certlra.milp.model import Column, Cost, Elimination, Inequality, Model, Row, sign_of
+from certlra.milp.combination import ExactSum
+from certlra.milp.model import (
+    Column,
+    Cost,
+    Elimination,
+    Inequality,
+    IntegerModel,
+    ModelRow,
+    sign_of,
+)
 from certlra.terms.linear import Sum, constant
 from certlra.terms.rational import Rational
 
 
 @final
-class Substitution:
+class ColumnSubstitution:
     """`equations` has, by column, the fixed variable that gives its value: itself, or a row's.
 
     No such row holds another of these columns, so they are all replaced at once.
     """
 
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: IntegerModel) -> None:
         self.model = model
         self.equations: dict[int, int] = {}
         self._pivots = [0] * model.columns  # the coefficient of each in its equation
         self.eliminations: list[Elimination] = []
-        self._total = Combination(model)
+        self._total = ExactSum(model)
         self._cost = Sum()
         self._cost.add(model.cost.term)
         self._steps, self._multipliers = model.cost.steps[:], model.cost.multipliers[:]
@@ -65,13 +73,13 @@ class Substitution:
                 total.add(self.equations[column], -total.coefficient(column) // pivots[column])
         return total.conclusion()
 
-    def cost_in(self, reduced: Model) -> Cost:
+    def cost_in(self, reduced: IntegerModel) -> Cost:
         return Cost(reduced, self._cost.result(), self._steps, self._multipliers)
 
-    def _affects(self, row: Row) -> bool:
+    def _affects(self, row: ModelRow) -> bool:
         return any(self._pivots[column] != 0 for column in row.columns)
 
-    def _stays_whole(self, row: Row, position: i64) -> bool:
+    def _stays_whole(self, row: ModelRow, position: i64) -> bool:
         """Whether the other columns of an equation give this one a whole value, if it needs one."""
         is_integer = self.model.is_integer[row.columns[position]]
         return not is_integer or (row.is_integer and abs(row.values[position]) == 1.0)

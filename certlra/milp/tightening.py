@@ -9,9 +9,9 @@ from mypy_extensions import i64
 from certlra.certificate.log import NO_STEP
 from certlra.milp.activity import Activity, exact_activity
 from certlra.milp.combination import RefutedError
-from certlra.milp.implications import Goal, Implications
+from certlra.milp.implications import LimitProver, WantedLimit
 from certlra.milp.literals import is_tighter, whole_limit
-from certlra.milp.model import Inequality, Model, ProvedLimit, Row, Slot, sign_of
+from certlra.milp.model import Inequality, IntegerModel, ModelRow, ProvedLimit, Slot, sign_of
 from certlra.support.budget import Budget
 from certlra.terms.ranges import LOWER, UPPER
 from certlra.terms.rational import Rational
@@ -30,11 +30,11 @@ NEARLY: Final = 1e-9
 class Tightening:
     """Changes the model in place. Its methods raise RefutedError if two limits cross."""
 
-    def __init__(self, model: Model, budget: Budget) -> None:
+    def __init__(self, model: IntegerModel, budget: Budget) -> None:
         self.model = model
         self.budget = budget
         self.bounds = model.bounds()[: 2 * model.columns]
-        self.implications = Implications(model)
+        self.implications = LimitProver(model)
         self.activity = Activity()
         self.fills_only = False  # so it leaves the limits that there are, and takes any size
         self.changes: i64 = 0
@@ -92,7 +92,7 @@ class Tightening:
         if not positions:
             return
         exact = self._exact_slack(inequality)
-        goals: list[Goal] = []
+        goals: list[WantedLimit] = []
         for position in positions:
             slot = 2 * row.columns[position] + i64(float(sign) * row.values[position] < 0.0)
             value = self._implied(slot, exact / Rational(sign * row.form.coefficients[position]))
@@ -102,14 +102,14 @@ class Tightening:
             self.implications.start_from(inequality)
             self.establish(goals)
 
-    def establish(self, goals: list[Goal]) -> None:
+    def establish(self, goals: list[WantedLimit]) -> None:
         """Impose goals, if they follow from the sum that `implications` has."""
         if self.implications.imply(goals):
             for goal in goals:
                 self.impose(goal.slot, self.implications.proved(goal))
         self.implications.hints.clear()
 
-    def _has_changed(self, row: Row, since: i64) -> bool:
+    def _has_changed(self, row: ModelRow, since: i64) -> bool:
         changed_at = self.changed_at
         return any(changed_at[column] > since for column in row.columns)
 
@@ -117,7 +117,7 @@ class Tightening:
         sign, value = sign_of(inequality.side), inequality.limit.value
         return (value if sign > 0 else -value) - exact_activity(self.model, inequality.row, sign)
 
-    def _may_gain(self, row: Row, sign: int, position: i64, slack: float) -> bool:
+    def _may_gain(self, row: ModelRow, sign: int, position: i64, slack: float) -> bool:
         column, value = row.columns[position], float(sign) * row.values[position]
         slot = 2 * column + i64(value < 0.0)
         old, start = self.bounds[slot], self.bounds[slot ^ 1]

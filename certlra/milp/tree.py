@@ -9,7 +9,7 @@ from mypy_extensions import i64
 from certlra.lp.factors import NONE
 from certlra.lp.float_vectors import SparseVectors
 from certlra.milp.domain import NO_REASON, Domain, Reason
-from certlra.milp.model import Model, Slot, sign_of
+from certlra.milp.model import IntegerModel, Slot, sign_of
 from certlra.milp.relaxation import Relaxation
 from certlra.support.arrays import Stack
 
@@ -27,7 +27,7 @@ class Tree:
     A node that has not been solved has the reason and the bound of its parent.
     """
 
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: IntegerModel) -> None:
         self.model = model
         self.parents = Stack()
         self.children = Stack()

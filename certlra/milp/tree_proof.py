@@ -18,7 +18,7 @@ from certlra.lp.program import Vector
 from certlra.lp.solving import solve
 from certlra.milp.combination import RefutedError
 from certlra.milp.domain import LARGEST_BOUND, Reason
-from certlra.milp.implications import Goal, Implications
+from certlra.milp.implications import LimitProver, WantedLimit
 from certlra.milp.incumbent import Incumbent, threshold
 from certlra.milp.literals import supposed, weak
 from certlra.milp.model import Inequality, ProvedLimit, Slot, sign_of
@@ -61,7 +61,7 @@ class TreeProof:
         self.model = tree.model.whole_copy()
         self.cutoff: Inequality | None = None
         self.threshold = inf
-        self.implications = Implications(self.model)
+        self.implications = LimitProver(self.model)
         self.multipliers = Multipliers(tree, self.model, budget)
         self.suppositions: dict[int, ProvedLimit] = {}
         self.literals: dict[StepId, int] = {}  # by the step of a supposition
@@ -239,11 +239,13 @@ class TreeProof:
                 if place < first:
                     earlier.append(place)
 
-    def _goal(self, place: i64) -> Goal:
+    def _goal(self, place: i64) -> WantedLimit:
         slot, value = self.implications.trail.at(place), self.placed[place].value
-        return Goal(slot, value, self._supposition(slot ^ 1, value.numerator + sign_of(slot & 1)))
+        return WantedLimit(
+            slot, value, self._supposition(slot ^ 1, value.numerator + sign_of(slot & 1))
+        )
 
-    def _imply(self, node: Node, reason: Reason, goals: list[Goal]) -> None:
+    def _imply(self, node: Node, reason: Reason, goals: list[WantedLimit]) -> None:
         implications, margin = self.implications, -FIXING_MARGIN * self._margin(node)
         implications.used.size, implications.hints = 0, []
         for attempt in range(ATTEMPTS):
@@ -255,7 +257,7 @@ class TreeProof:
         for goal in goals:
             implications.hints.append(self._by_exact_denial(goal))
 
-    def _by_exact_denial(self, goal: Goal) -> StepId:
+    def _by_exact_denial(self, goal: WantedLimit) -> StepId:
         """The relaxation, with the goal denied, leaves no better point."""
         implications = self.implications
         size, used = implications.trail.size, implications.used

@@ -15,7 +15,7 @@ from certlra.lp.pivoting import AbandonedError
 from certlra.milp.answering import IntegerProgramSolver
 from certlra.milp.incumbent import Cutoffs, Incumbent
 from certlra.milp.literals import restated, whole_limit
-from certlra.milp.model import BREAKDOWNS, Cost, Model, ProvedLimit, Row
+from certlra.milp.model import BREAKDOWNS, Cost, IntegerModel, ModelRow, ProvedLimit
 from certlra.smt.preprocess.conjuncts import all_conjuncts
 from certlra.smt.preprocess.ite_lifting import IteLifting
 from certlra.support.budget import Budget
@@ -103,7 +103,7 @@ class IntegerProgram:
     def statistics(self) -> dict[str, int]:
         return {} if self.solver is None else self.solver.statistics()
 
-    def _model(self, formulas: list[TermLit], cost: Linear) -> Model:
+    def _model(self, formulas: list[TermLit], cost: Linear) -> IntegerModel:
         """Raises AbandonedError if the search is the better method, as where two limits cross."""
         self.waiting, self.entries = cost.variables(), cost.size()
         for conjunct in all_conjuncts(self.terms, self.log, formulas):
@@ -115,9 +115,9 @@ class IntegerProgram:
         if not any(self.columns.values()) or self.entries <= MOST_SMALL_ENTRIES:
             raise AbandonedError
         variables = sorted(self.columns)
-        model = Model(self.terms, self.log, variables, [self.columns[v] for v in variables])
+        model = IntegerModel(self.terms, self.log, variables, [self.columns[v] for v in variables])
         for each in ranges_of(self.terms, list(self.steps)):
-            row = Row(model, each.form)
+            row = ModelRow(model, each.form)
             upper, lower = (
                 self._limit(model, row, each, UPPER),
                 self._limit(model, row, each, LOWER),
@@ -131,14 +131,16 @@ class IntegerProgram:
                 model.limits[2 * row.columns[0] + LOWER] = lower
         return model
 
-    def _incumbent(self, model: Model, standing: Standing, rival_index: int) -> Incumbent:
+    def _incumbent(self, model: IntegerModel, standing: Standing, rival_index: int) -> Incumbent:
         model.cost = Cost(model, standing.objective.cost, [], [])
         cutoffs = Cutoffs(self.terms, self.log, standing, rival_index)
         # VIPR can discharge the rival from what follows about integers, but not about rationals.
         cutoffs.may_limit_rationals = not self.keeps_rows
         return Incumbent(cutoffs, standing, self.truths)
 
-    def _limit(self, model: Model, row: Row, within: Range, side: int) -> ProvedLimit | None:
+    def _limit(
+        self, model: IntegerModel, row: ModelRow, within: Range, side: int
+    ) -> ProvedLimit | None:
         given = within.limit(side)
         if given is None:
             return None
@@ -210,7 +212,7 @@ class IntegerProgram:
         self._add_row(literal, log.resolve([literal], hints))
 
 
-def _steering_cost(model: Model) -> Linear:
+def _steering_cost(model: IntegerModel) -> Linear:
     """Where a row over most columns has one limit, it is likely a cost, and worth minimising."""
     longest, cost = (model.columns + 1) // 2 - 1, constant(ZERO)
     for index, row in enumerate(model.rows):
