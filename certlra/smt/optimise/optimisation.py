@@ -9,7 +9,7 @@ from typing import final
 from certlra.certificate.optima import ObjectiveEvidence
 from certlra.certificate.standing import Standing
 from certlra.certificate.trimming import TrimmedProof
-from certlra.smt.optimise.linear_programs import solve_as_program
+from certlra.smt.preprocess.conjuncts import are_conjunctions
 from certlra.smt.solver import SmtSolver
 from certlra.support.errors import GaveUpError, OutOfTimeError
 from certlra.terms.model import Valuation
@@ -71,8 +71,10 @@ class Optimisation:
     def _optimise(self, standing: Standing) -> ObjectiveEvidence | TrimmedProof:
         solver = self.solver
         solver.budget.poll()
-        if solver.method == "simplex":
-            formulas = solver.stack.literals + self.assumptions
+        formulas = solver.stack.literals + self.assumptions
+        if solver.method == "simplex" and are_conjunctions(self.terms, formulas):
+            from certlra.smt.optimise.linear_programs import solve_as_program
+
             result = solve_as_program(self.terms, formulas, standing.objective, solver.budget)
             result = result or solver.branch_and_cut(formulas, standing)
             if result is not None:

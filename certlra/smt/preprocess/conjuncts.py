@@ -27,6 +27,20 @@ def is_plain(terms: Terms, variables: Iterable[TermIndex]) -> bool:
     return True
 
 
+def are_conjunctions(terms: Terms, formulas: list[TermLit]) -> bool:
+    """Of atoms and their negations, over any terms."""
+    seen, waiting = {TRUE}, formulas[:]
+    while waiting:
+        literal = waiting.pop()
+        term = terms.of(literal)
+        if not term.is_atom() and literal not in seen:
+            if term.kind != AND or literal & 1 == 1:
+                return False
+            seen.add(literal)
+            waiting += list(term.parts)
+    return True
+
+
 def conjuncts_of(terms: Terms, log: ProofLog, formulas: list[TermLit]) -> list[Conjunct]:
     """Each is FALSE, or an atom over plain variables or its negation, and comes once."""
     found: list[Conjunct] = []
