@@ -60,7 +60,7 @@ def outcome(rows, objective):
 
 def by_the_tableau(rows, objective):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(optimisation, "solve_as_program", lambda *_: None)
+        patch.setattr(linear_programs, "solve_as_program", lambda *_: None)
         return outcome(rows, objective)
 
 

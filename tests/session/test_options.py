@@ -11,7 +11,7 @@ from certlra.explain.explanation import explanations
 from certlra.formats.sources import Source
 from certlra.session.certifier import Certifier
 from certlra.session.driver import Session
-from certlra.smt.optimise import optimisation
+from certlra.smt.optimise import linear_programs
 from certlra.support import budget
 from certlra.support.budget import Budget
 from certlra.support.errors import InputError, OutOfTimeError
@@ -65,14 +65,14 @@ def test_the_model_of_a_box_is_best_for_the_first_objective():
 
 
 def test_a_box_that_runs_out_of_time_keeps_what_it_has_proved(monkeypatch):
-    solve = optimisation.solve_as_program
+    solve = linear_programs.solve_as_program
 
     def until_a_maximum(terms, formulas, objective, limit):
         if objective.maximises:
             raise OutOfTimeError
         return solve(terms, formulas, objective, limit)
 
-    monkeypatch.setattr(optimisation, "solve_as_program", until_a_maximum)
+    monkeypatch.setattr(linear_programs, "solve_as_program", until_a_maximum)
     assert responses(BOX + RANGE + "(minimize x)(check-sat)(get-objectives)") == [
         "optimal 3, feasible 3",
         "(objectives\n (y 3)\n (y (interval 3 oo))\n (x (interval (* (- 1) oo) oo))\n)",
