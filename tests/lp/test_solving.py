@@ -17,7 +17,7 @@ from certlra.lp.factors import PRIME, Factors
 from certlra.lp.float_program import FloatProgram
 from certlra.lp.program import Program, Proposal
 from certlra.smt import engine
-from certlra.smt.optimise import linear_programs, optimisation
+from certlra.smt.optimise import linear_programs
 from certlra.support.budget import Budget
 from certlra.terms import rational
 from support.reaching import must_reach, reached
