@@ -24,10 +24,10 @@ from certlra.terms.objectives import FEASIBLE, OPTIMAL
 from certlra.terms.rational import Rational
 
 # A stopped search proves the bound that takes about a tenth of its time to prove and to check.
-WORK_PER_PROOF_WORK: Final = 10
-LEAST_PROOF_WORK: Final = 10_000_000
-WORK_PER_VARIABLE: Final = 100  # for each node, and so is the next
-WORK_PER_ENTRY: Final = 4
+WORK_PER_WORD: Final = 1000  # of the log
+LEAST_PROOF_WORDS: Final = 100_000
+FIRST_NODES: Final = 15
+MOST_GROWTH: Final = 8
 BISECTIONS: Final = 30
 BOUND_DIGITS: Final = 8
 
@@ -38,7 +38,7 @@ class IntegerProgramSolver(BoundProver):
         self.incumbent = incumbent
         self.standing = incumbent.standing
         self.budget = budget
-        self.course = Course(incumbent)
+        self.course = Course(incumbent, True)
         self.search = BranchAndCut(model, self.course, budget, True)
         self.exact_solves: i64 = 0
 
@@ -65,7 +65,8 @@ class IntegerProgramSolver(BoundProver):
             if not is_closed:
                 target = incumbent.target()
                 assert target is not None
-                value = self._lesser(self._bound_at(tree, self.course.least_bound()))
+                goal = _affordable(tree, self.course.least_bound(), FIRST_NODES)
+                value = self._lesser(self._bound_at(tree, goal))
                 value = target if value < target else value
             step, value = self._refutation(tree, value)
         except RefutedError as error:
@@ -98,16 +99,23 @@ class IntegerProgramSolver(BoundProver):
             return None
 
     def _affordable_bound(self) -> ProvedBound | None:
+        """Each proof shows how many nodes the next one has room for."""
         tree = self.course.tree
         if tree is None or tree.bounds[ROOT] == -inf:
             return None
         least = min(self.course.least_bound(), self.incumbent.threshold(tree.model.cost))
-        work = LEAST_PROOF_WORK + self.course.work() // WORK_PER_PROOF_WORK
-        node_work = WORK_PER_VARIABLE * tree.model.size() + WORK_PER_ENTRY * tree.model.entries()
-        goal = _affordable(tree, least, work // (node_work + 1))
-        if goal == inf:
+        log, first = tree.model.log, tree.model.log.size
+        most_words = LEAST_PROOF_WORDS + self.course.work() // WORK_PER_WORD
+        nodes = min(FIRST_NODES, most_words // (tree.model.size() + 1))
+        while (goal := _affordable(tree, least, nodes)) != inf:
+            before = log.size
+            step, value = self._refutation(tree, self._lesser(self._bound_at(tree, goal)))
+            room = (most_words - (log.size - first)) // (log.size - before + 1)
+            if room < 2 or _nodes_needed(tree, least) <= nodes or nodes >= tree.size():
+                break
+            nodes = (nodes + 1) * min(room, MOST_GROWTH)
+        else:
             return None
-        step, value = self._refutation(tree, self._lesser(self._bound_at(tree, goal)))
         assert value is not None
         return self._proved(value, self.incumbent.cutoffs.proof(step, value))
 

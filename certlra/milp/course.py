@@ -21,7 +21,8 @@ from certlra.milp.tree import ROOT, Tree
 class Course:
     """`tree` is the latest that has a bound. It is that of `search`, if there is one."""
 
-    def __init__(self, incumbent: Incumbent) -> None:
+    def __init__(self, incumbent: Incumbent, heeds_gap: bool) -> None:
+        self.heeds_gap = heeds_gap
         self.incumbent = incumbent
         self.tree: Tree | None = None
         self.search: TreeSearch | None = None
@@ -65,6 +66,13 @@ class Course:
         return tree is not None and self.least_bound() >= self.incumbent.threshold(tree.model.cost)
 
     def is_over(self) -> bool:
+        return (
+            self.is_closed() or self.least_bound() >= self.enough() or self.work() > self.most_work
+        )
+
+    def enough(self) -> float:
+        """The bound that is within the gap."""
         tree = self.tree
-        is_near = tree is not None and self.least_bound() >= self.incumbent.enough(tree.model.cost)
-        return is_near or self.is_closed() or self.work() > self.most_work
+        return (
+            self.incumbent.enough(tree.model.cost) if tree is not None and self.heeds_gap else inf
+        )

@@ -71,14 +71,12 @@ class TreeSearch:
                 least = min(least, self.tree.bounds[node])
         return least
 
-    def run(self, most_work: i64) -> bool:
-        """Whether every node is closed. It stops at a better point, and within the gap."""
-        found, cost = self.incumbent.count, self.model.cost
-        self.threshold, enough = self.incumbent.threshold(cost), self.incumbent.enough(cost)
-        while self.least_bound() < self.threshold:
-            is_near_enough = self.least_bound() >= enough
-            if self.work() > most_work or self.incumbent.count > found or is_near_enough:
-                return False
+    def run(self, most_work: i64, enough: float) -> None:
+        """Until every node is closed, there is a better point, or the least bound is enough."""
+        found, self.threshold = self.incumbent.count, self.incumbent.threshold(self.model.cost)
+        while self.least_bound() < min(enough, self.threshold):
+            if self.work() > most_work or self.incumbent.count > found:
+                return
             if self.current == NONE:
                 self._jump()
             elif self.tree.bounds[self.current] >= min(enough, self.threshold):
@@ -86,7 +84,6 @@ class TreeSearch:
                 self._turn_to_sibling()
             else:
                 self._solve(self.current)
-        return True
 
     def _jump(self) -> None:
         self.current = self.frontier.take()

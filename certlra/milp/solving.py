@@ -156,7 +156,7 @@ class BranchAndCut:
         while not course.is_over():
             found = incumbent.count
             turn = min(LEAST_TURN + course.work() // 10, course.most_work - course.work())
-            search.run(search.work() + turn)
+            search.run(search.work() + turn, course.enough())
             if search.nodes > MOST_BLIND_NODES and incumbent.cost is None and not is_bounded:
                 raise AbandonedError
             if self.is_main and not course.is_over():
@@ -188,7 +188,7 @@ class BranchAndCut:
         model = near.next(root, point, self.incumbent)
         if model is None:
             return
-        course = Course(self.incumbent)
+        course = Course(self.incumbent, False)
         course.most_work = 3 * LEAST_TURN + self.course.work() // 4
         course.most_work += 2 * PRESOLVE_WORK_PER_ENTRY * model.entries()
         try:

@@ -73,6 +73,10 @@ class TreeProof:
     def refutation(self) -> StepId:
         try:
             self._follow_value()
+            if self.cutoff is not None:  # the limits of the columns may be enough
+                self.implications.start_from(self.cutoff)
+                if (direct := self.implications.refute()) != NO_STEP:
+                    return direct
             tightening = Tightening(self.model, self.budget)
             tightening.fills_only = True  # so that rounded multipliers find their limits
             tightening.propagate(self.cutoff)

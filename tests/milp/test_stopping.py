@@ -62,3 +62,19 @@ def test_a_gap(monkeypatch, family):
             assert best - gap * abs(best) <= bound <= optimum <= best
             gaps.append(best - bound)
     assert max(gaps) > 0
+
+
+def test_a_neighbourhood_is_searched_to_its_end_whatever_the_gap(monkeypatch):
+    """Its own bound is soon within the gap, but says nothing of the whole."""
+    enough, run = [], solving.BranchAndCut.run
+
+    def running(self):
+        try:
+            return run(self)
+        finally:
+            enough.append((self.is_main, self.course.enough()))
+
+    monkeypatch.setattr(solving, "MOST_CUT_ROUNDS", 0)
+    monkeypatch.setattr(solving.BranchAndCut, "run", running)
+    answered(mixed_program(lots, 1), gap=Fraction(1, 1000))
+    assert {(is_main, bound == inf) for is_main, bound in enough} == {(True, False), (False, True)}
