@@ -70,6 +70,7 @@ def test_families_and_checking_share():
         ("rationals", 123, 19),
         ("integers", 78, 24),
         ("linear-programs", 61, 2),
+        ("functions", 30, 2),
         ("mixed-integer", 30, 1),
         ("mixed-integer-rest", 35, 1),
         ("optimisation", 4, 1),
