@@ -12,7 +12,7 @@ PRELUDE = """
 x, y, z = Ints("x y z"); a, b = Reals("a b"); p, q, r = Bools("p q r")
 f = Function("f", IntSort(), IntSort()); g = Function("g", IntSort(), RealSort(), BoolSort())
 S = DeclareSort("S"); u, v = Consts("u v", S); h = Function("h", S, S)
-k = Const("k", Colour); red, green, blue = [Colour.constructor(i)() for i in range(3)]
+Colour, (red, green, blue) = EnumSort("Colour", ["red", "green", "blue"]); k = Const("k", Colour)
 paint = Function("paint", IntSort(), Colour)
 s = Solver(); o = Optimize()
 def model(*formulas):
@@ -24,9 +24,6 @@ def result(*formulas):
 def names(items):
     return sorted(map(str, items))
 """
-COLOURS = {
-    module: module.EnumSort("Colour", ["red", "green", "blue"])[0] for module in (z3, certlra.z3)
-}
 
 # Each line is some programs, with `  |  ` between them. The last statement of each gives its value.
 TABLE = """
@@ -96,13 +93,15 @@ o.add(f(x) > 0); o.assert_and_track(f(y) < 0, p); o.minimize(x); (o.check(x == y
 parse_smt2_string("(declare-const w Int)(define-fun d ((n Int)) Int (* 2 n))(assert (< 0 (d w) (- 3) (f x)))(assert (=> true false true))", decls={"x": x, "f": f})
 s.from_string("(declare-fun e (Real) Real)(assert (= (e 0.5) 2.0))(check-sat)"); s.from_string("(assert (< (e 0.5) 2.0))"); (s, s.check())
 o.from_string("(declare-const x Int)(assert (< x 4))(assert-soft (< x 2) :weight 3 :id g)(maximize x)"); (o.check(), o.model()[x], o.objectives())
+s.from_string("(declare-sort S 0)(declare-const u S)(declare-fun h (S) S)(assert (distinct u (h u)))"); (s, s.check(h(u) == u))
+parse_smt2_string("(declare-const w T)(assert (= (h w) u))(assert (= k red))", sorts={"T": S}, decls={"h": h, "u": u, "k": k, "red": red})
 s.from_string("(assert (> w 0))")  |  s.from_file("no such file.smt2")
 """
 PROGRAMS = [program for line in TABLE.strip().split("\n") for program in line.split("  |  ")]
 
 
 def run(module, program):
-    names = {"Colour": COLOURS[module]}
+    names = {}
     exec(f"from {module.__name__} import *\n{PRELUDE}", names)
     *statements, last = program.split("; ")
     with contextlib.redirect_stdout(io.StringIO()) as printed:
@@ -120,7 +119,10 @@ def outcome(module, program):
 
 
 @pytest.mark.parametrize("program", PROGRAMS)
-def test_as_in_z3py(program):
+def test_as_in_z3py(monkeypatch, program):
+    monkeypatch.setattr(
+        z3.z3, "_main_ctx", None
+    )  # or a function that any test defined is in each model
     assert outcome(certlra.z3, program) == outcome(z3, program)
 
 
@@ -148,6 +150,8 @@ def test_as_in_z3py(program):
         ("s.check(Distinct(IntVector('w', 1001)))", "past the limit of 1,000"),
         ("s.from_string('(declare-const w Int)\\n(assert (> w q))')", "<string>:2:14: 'q' is not"),
         ("s.from_string('(declare-const w Int)(assert (> (* w w) 0))')", "not linear"),
+        ("s.from_string('(assert (exists ((w Int)) (> w 0)))')", "quantifier"),
+        ("s.from_string('(declare-fun w (Int) String)(assert (= (w 0) (w 1)))')", "String"),
         ("s.from_string('(assert (forall ((w Int)) (> w 0)))')", "quantifier"),
         ("s.from_string('(declare-const w (_ BitVec 8))(assert (= w w))')", "BitVec"),
     ],
