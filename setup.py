@@ -41,6 +41,7 @@ COMPILED = {
         "certlra/session/options.py",
         "certlra/session/programs.py",
         "certlra/session/set_aside.py",
+        "certlra/session/values.py",
     ],
     "certlra_check": ["checker/certlra_check"],
 }

@@ -19,6 +19,7 @@ from certlra.formats.smtlib.symbols import DECLARED, LABEL
 from certlra.session.answers import GAP, Evidence
 from certlra.session.driver import Session, Turn
 from certlra.session.set_aside import opaque_subjects
+from certlra.session.values import abstract_values, function_tables
 from certlra.support.arrays import WordMap
 from certlra.terms.linear import Linear
 from certlra.terms.model import FunctionTable, Valuation
@@ -90,7 +91,7 @@ class Responder:
             self._definition(name, "", sort_of(term), self._value(model, term))
             for name, term in self.context.symbols.with_role(DECLARED)
         ]
-        for name, table in self.context.function_tables(model).items():
+        for name, table in function_tables(self.context.symbols, model).items():
             function = self.context.symbols.functions[name]
             lines.append(self._function(name, function.parameters, function.sort, table))
         tables = model.tables()
@@ -199,7 +200,9 @@ class Responder:
             return truth_text(value.numerator > 0)
         if is_arithmetic(sort):
             return self.number(value, sort == "Int")
-        self._abstract = self._abstract or self.context.abstract_values(self._model("get-model"))
+        self._abstract = self._abstract or abstract_values(
+            self.context.symbols, self._model("get-model")
+        )
         numbers = self._abstract.setdefault(sort, {})
         number = numbers.setdefault(value.numerator, len(numbers))
         return self.abstract_value(self.context.symbols.sorts.shown(sort), number)

@@ -10,11 +10,11 @@ from certlra.formats.smtlib.declarations import DECLARATIONS, declare
 from certlra.formats.smtlib.goals import ID, WEIGHT, attributes, id_at, penalty, read_weight
 from certlra.formats.smtlib.lexer import Command
 from certlra.formats.smtlib.operators import Operators, Value, sort_of
-from certlra.formats.smtlib.printing import abstract_name, printable, symbol_text, truth_text
+from certlra.formats.smtlib.printing import printable, symbol_text
 from certlra.formats.smtlib.quantifiers import SUBJECT
 from certlra.formats.smtlib.reader import TermReader
-from certlra.formats.smtlib.sorts import is_arithmetic, parameters_at
-from certlra.formats.smtlib.symbols import DECLARED, UNINTERPRETED, Symbols
+from certlra.formats.smtlib.sorts import parameters_at
+from certlra.formats.smtlib.symbols import DECLARED, Symbols
 from certlra.formats.text import tidied
 from certlra.session.answers import Answer, Evidence
 from certlra.session.options import Options
@@ -24,9 +24,9 @@ from certlra.support.budget import Budget, HeldInterrupt
 from certlra.support.errors import GaveUpError, InputError, NotConjunctionError
 from certlra.terms.assertions import Assertion, AssertionStack
 from certlra.terms.linear import Linear
-from certlra.terms.model import FunctionTable, Valuation
+from certlra.terms.model import Valuation
 from certlra.terms.objectives import Objective
-from certlra.terms.rational import ONE, ZERO, Rational
+from certlra.terms.rational import Rational
 from certlra.terms.table import TermLit, Terms
 
 if TYPE_CHECKING:
@@ -147,47 +147,10 @@ class Context:
         A truth value is its word, and an abstract value its name, or on request its number.
         `among` is a part of `declared()`.
         """
+        from certlra.session.values import declared_values
+
         variables = self.declared() if among is None else among
-        abstract = self.abstract_values(model) if self.terms.elements else {}
-
-        def shown(value: Rational, sort: str) -> Rational | str:
-            if is_arithmetic(sort):
-                return truth_text(value.numerator > 0) if sort == "Bool" else value
-            number = abstract[sort][value.numerator]
-            name = abstract_name(self.symbols.sorts.shown(sort), number)
-            return Rational(number) if numbers_abstract else name
-
-        values = {
-            name: shown(_value(model, term), sort_of(term)) for name, term in variables.items()
-        }
-        for symbol, table in self.function_tables(model).items():
-            function, name = self.symbols.functions[symbol], self.symbols.variable_name(symbol)
-            for point, value in table:
-                arguments = map(shown, point, function.sorts)
-                values[f"{name}({', '.join(map(str, arguments))})"] = shown(value, function.sort)
-        return values
-
-    def function_tables(self, model: Valuation) -> dict[str, FunctionTable]:
-        """For each declared function, by its symbol."""
-        symbols, tables = self.symbols, model.tables()
-        declared = symbols.names_with_role(UNINTERPRETED)
-        return {symbol: tables.get(symbols.variable_name(symbol), []) for symbol in declared}
-
-    def abstract_values(self, model: Valuation) -> dict[str, dict[int, int]]:
-        """For each declared sort, a number from 0 up for each integer that stands for a value."""
-        found = [(sort_of(term), term) for _, term in self.symbols.with_role(DECLARED)]
-        values = [(sort, model.number(term)) for sort, term in found if isinstance(term, Linear)]
-        for symbol, table in self.function_tables(model).items():
-            function = self.symbols.functions[symbol]
-            for point, value in table:
-                values += zip([*function.sorts, function.sort], [*point, value], strict=True)
-            values.append((function.sort, ZERO))  # its value at all other points
-        numbers: dict[str, dict[int, int]] = {}
-        for sort, value in values:
-            if not is_arithmetic(sort):
-                codes = numbers.setdefault(sort, {})
-                codes.setdefault(value.numerator, len(codes))
-        return numbers
+        return declared_values(self.symbols, model, variables, numbers_abstract)
 
     def set_aside(self, assumed: list[Assertion]) -> str:
         """What is opaque in the query with these assumptions, and where. Then it has no model."""
@@ -438,7 +401,3 @@ class Context:
             self.pop(int(token))
         else:
             raise command.error(0, f"cannot pop {token} levels: the stack has {depth}")
-
-
-def _value(model: Valuation, term: Value) -> Rational:
-    return model.number(term) if isinstance(term, Linear) else ONE if model.truth(term) else ZERO

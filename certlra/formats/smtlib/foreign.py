@@ -67,47 +67,6 @@ def instance(
     return builder.opaque([signature.head, *parameters, sort], signature.subject, values)
 
 
-def open_case(
-    symbols: Symbols[Built], command: Command, pattern: int, subject: Built
-) -> tuple[Built | None, dict[str, Built]]:
-    """The test for a pattern of a match, unless it is a variable, and the names that it binds."""
-    items = command.items(pattern) if command.is_group(pattern) else [pattern]
-    name = command.symbol(items[0]) if items else ""
-    if name not in (symbols.sorts.constructors(symbols.builder.sort_of(subject)) or []):
-        if command.is_group(pattern):
-            cause = f"{command.shown(pattern)} does not start with a constructor of this datatype"
-            raise command.error(pattern, cause)
-        return None, {} if name == "_" else {name: subject}
-    constructor = symbols.opaque[name]
-    selectors = constructor.selectors or []
-    if len(items) - 1 != len(selectors):
-        needed = counted(len(selectors), "variable")
-        raise command.error(pattern, f"{command.shown(items[0])} needs {needed}")
-    bound: dict[str, Built] = {}
-    for index, selector in enumerate(selectors):
-        variable = command.symbol(items[index + 1])
-        if variable in bound:
-            raise command.error(items[index + 1], f"this pattern binds {variable!r} twice")
-        if variable != "_":
-            bound[variable] = instance(symbols, selector, [subject])
-    return instance(symbols, _tester(constructor), [subject]), bound
-
-
-def check_cases(symbols: Symbols[Built], command: Command, start: int, subject: Built) -> None:
-    """That the match at `start` has a datatype for its subject, and a case for every value."""
-    sort = symbols.builder.sort_of(subject)
-    constructors = symbols.sorts.constructors(sort)
-    if constructors is None:
-        raise command.error(start + 2, f"expected a datatype, found {symbols.sorts.shown(sort)}")
-    heads: set[str] = set()
-    for case in command.items(command.after(start + 2)):
-        pattern, _ = command.pair(case, "a case: (pattern term)")
-        heads.add(unquoted(command.tokens[pattern + 1 if command.is_group(pattern) else pattern]))
-    missing = [name for name in constructors if name not in heads]
-    if missing and heads.issubset(constructors):
-        raise command.error(start, f"this match has no case for {missing[0]!r}")
-
-
 def _signature(
     symbols: Symbols[Built], command: Command, identifier: int, values: list[Built]
 ) -> Signature | None:
@@ -115,7 +74,7 @@ def _signature(
     if _is_indexed(command, identifier):
         name, *words = [command.tokens[item] for item in command.items(identifier)[1:]]
         if name == "is":
-            return _tester(symbols.opaque[unquoted(words[0])])
+            return tester(symbols.opaque[unquoted(words[0])])
         return theories.signature(symbols.sorts, name, [int(word) for word in words], given)
     token = _name_token(command, identifier)
     name = unquoted(token)
@@ -124,7 +83,7 @@ def _signature(
     if name in symbols.opaque:
         return symbols.opaque[name]
     if name.startswith("is-"):  # as testers were written before version 2.6
-        return _tester(symbols.opaque[name[3:]])
+        return tester(symbols.opaque[name[3:]])
     return theories.signature(symbols.sorts, name, [], given)
 
 
@@ -141,5 +100,5 @@ def _constructor(symbols: Symbols[Built], name: str) -> Signature | None:
     return None if found is None or found.selectors is None else found
 
 
-def _tester(constructor: Signature) -> Signature:
+def tester(constructor: Signature) -> Signature:
     return Signature(f"(_ is {constructor.head})", [constructor.sort], "Bool", constructor.subject)

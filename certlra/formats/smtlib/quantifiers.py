@@ -6,6 +6,7 @@ truth of the formula (Hilbert's epsilon). Only Skolem's constants among them may
 
 from typing import Any, Final, final
 
+from certlra.formats.smtlib.builder import Built, TermBuilder
 from certlra.formats.smtlib.lexer import Command
 
 SUBJECT: Final = "a quantifier"
@@ -23,11 +24,20 @@ class Witnesses:
         # By the position of their quantifier in the latest term. None is of a foreign sort.
         self.candidates: dict[int, list[list[str]]] = {}
 
-    def next_words(self, variable: str, sort: str) -> list[str]:
-        """Those of the name of a new one."""
-        self.count += 1
+    def add(
+        self, builder: TermBuilder[Built], start: int, variables: dict[str, str]
+    ) -> dict[str, Built]:
+        """New ones, for the variables of the quantifier at `start`, given their sorts."""
         owner = "" if self.macro is None else f" |{self.macro}|"
-        return [f"(bound |{variable}| {self.count}{owner})", *self.sorts, sort]
+        values: dict[str, Built] = {}
+        self.candidates[start] = []
+        for name, sort in variables.items():
+            self.count += 1
+            words = [f"(bound |{name}| {self.count}{owner})", *self.sorts, sort]
+            values[name] = builder.opaque(words, SUBJECT, self.arguments)
+            if not builder.sorts.is_foreign(sort):
+                self.candidates[start].append(words)
+        return values
 
     def skolem_constants(self, command: Command, formula: int) -> list[list[str]]:
         """Of the latest term, if it is in force: those of each exists that is not negated, and of

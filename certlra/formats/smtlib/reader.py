@@ -34,7 +34,6 @@ FOREIGN_OPERANDS: Final = 8
 QUANTIFIED: Final = 9  # the body
 MATCHED: Final = 10  # the subject, or the body of a case
 
-NUMBER_FORMS: Final = "an integer, a decimal such as 0.5, or (/ 1 2)"
 KEYWORDS: Final = ("forall", "exists", "match", "_")  # unless the script declares them
 NO_NAMES: Final[dict[str, Any]] = {}
 NO_OPERATOR: Final = Operator("", 0, 0, 0)
@@ -196,7 +195,7 @@ class TermReader(Generic[Built]):
         if value is not None:
             return value
         if not self._is_foreign(command, position):
-            raise self._unknown_constant(command, position)
+            raise self._unknown(command, position, False)
         return self._apply_foreign(_foreign(command, position, position, position))
 
     def _open(self, command: Command, start: i64) -> OpenGroup:
@@ -225,7 +224,7 @@ class TermReader(Generic[Built]):
             if command.tokens[start + 2] == "_" and self._is_foreign(command, start + 1):
                 return _foreign(command, start, start + 1, end)
             if not self._is_qualified(command, start + 1):
-                raise self._unknown_function(command, start + 1)
+                raise self._unknown(command, start + 1, True)
             return OpenGroup(QUALIFIED, command, start, start, end + 1)  # to be opened again
         if head == "as" and self._is_qualified(command, start):
             name = unquoted(command.tokens[start + 2])
@@ -248,7 +247,7 @@ class TermReader(Generic[Built]):
                 return self._open_keyword(command, start)
             if self._is_foreign(command, start + 1):
                 return _foreign(command, start, start + 1, command.after(start) - 1)
-        raise self._unknown_function(command, position)
+        raise self._unknown(command, position, True)
 
     def _open_keyword(self, command: Command, start: i64) -> OpenGroup:
         head, items = command.tokens[start + 1], command.items(start)
@@ -256,7 +255,7 @@ class TermReader(Generic[Built]):
             self.built_in.add(head)
         if head == "_":
             if not self._is_foreign(command, start):
-                raise self._unknown_function(command, start)
+                raise self._unknown(command, start, True)
             return _foreign(command, start, start, start)
         if not self.builder.admits_functions:
             raise command.error(
@@ -269,23 +268,12 @@ class TermReader(Generic[Built]):
         if len(items) != 3 or not command.items(items[1]):
             raise command.error(start, f"expected ({head} ((name sort) ...) term)")
         frame = OpenGroup(QUANTIFIED, command, start, items[2], command.after(items[2]))
-        self._bind_names(frame, self._new_witnesses(command, start))
+        if not self.may_label and self.open_calls == 0:  # the checker would not count its witnesses
+            raise command.error(start + 1, "a formula with a quantifier has no value in a model")
+        variables = self.sorted_variables(command, items[1])
+        self._bind_names(frame, self.witnesses.add(self.builder, start, variables))
         self.open_quantifiers += 1
         return frame
-
-    def _new_witnesses(self, command: Command, start: i64) -> dict[str, Built]:
-        """For the variables of a quantifier."""
-        witnesses, values = self.witnesses, dict[str, Built]()
-        if not self.may_label and self.open_calls == 0:  # the checker would not count these
-            raise command.error(start + 1, "a formula with a quantifier has no value in a model")
-        candidates: list[list[str]] = []
-        for name, sort in self.sorted_variables(command, start + 2).items():
-            words = witnesses.next_words(name, sort)
-            values[name] = self.builder.opaque(words, SUBJECT, witnesses.arguments)
-            if not self.symbols.sorts.is_foreign(sort):
-                candidates.append(words)
-        witnesses.candidates[start] = candidates
-        return values
 
     def _bind_names(self, frame: OpenGroup, values: dict[str, Built]) -> None:
         frame.outer_names = {name: self.local_names.get(name) for name in values}
@@ -318,7 +306,7 @@ class TermReader(Generic[Built]):
 
     def _next_case(self, frame: OpenGroup) -> Built | None:
         """The values of a match are its subject, and then a test and a body for each case."""
-        from certlra.formats.smtlib.foreign import check_cases, open_case
+        from certlra.formats.smtlib.matching import check_cases, nest_of_cases, open_case
 
         command, values = frame.command, frame.values
         cases = command.after(frame.start + 2)
@@ -327,7 +315,7 @@ class TermReader(Generic[Built]):
         self.local_names.update(frame.outer_names)
         frame.binding = cases + 1 if len(values) == 1 else command.after(frame.binding)
         if frame.binding == command.after(cases) - 1:
-            return self._nest_of_cases(command, command.items(cases), values)
+            return nest_of_cases(self.builder, command, cases, values)
         pattern = frame.binding + 1
         test, bound = open_case(self.symbols, command, pattern, values[0])
         name = unquoted(command.tokens[pattern + 1 if command.is_group(pattern) else pattern])
@@ -337,15 +325,6 @@ class TermReader(Generic[Built]):
         self._bind_names(frame, bound)
         frame.continue_with(MATCHED, command, command.after(pattern))
         return None
-
-    def _nest_of_cases(self, command: Command, cases: list[int], values: list[Built]) -> Built:
-        value = values[-1]
-        for index in range(len(cases) - 2, -1, -1):
-            try:
-                value = self.builder.apply("ite", [*values[2 * index + 1 : 2 * index + 3], value])
-            except OperandError as error:
-                raise command.error(command.after(cases[index + 1] + 1), error.args[1]) from None
-        return value
 
     def _is_qualified(self, command: Command, start: i64) -> bool:
         """Whether a group is `(as name sort)`. The script may have its own meaning for `as`."""
@@ -486,31 +465,13 @@ class TermReader(Generic[Built]):
                 else:
                     self.define(command, position + 1, value, LABEL)
 
-    def _unknown_constant(self, command: Command, position: i64) -> InputError:
-        token, shown = command.tokens[position], command.shown(position)
-        if unquoted(token) in self.symbols.functions or token in OPERATORS:
-            return command.error(position, f"the function {shown} needs arguments")
-        if token.startswith("#"):
-            return command.error(position, f"{shown} is not a bit-vector such as #b01 or #xff")
-        if token.lstrip("+-.")[:1].isdigit():
-            hint = "a point, not a comma" if "," in token else NUMBER_FORMS
-            cause = f"{shown} is not a number: write {hint}"
-            return command.error(position, cause)
-        if self.symbols.has_other_spelling(unquoted(token)):
-            cause = f"{shown} is declared with another line end or encoding, as another symbol"
-            return command.error(position, cause)
-        return command.error(position, f"{shown} is not declared")
+    def _unknown(self, command: Command, position: i64, is_applied: bool) -> InputError:
+        from certlra.formats.smtlib.mistakes import unknown_constant, unknown_function
 
-    def _unknown_function(self, command: Command, position: i64) -> InputError:
-        head = command.tokens[position]
-        if head == ")":
-            return command.error(position - 1, "expected a term, found '()'")
-        name, shown = unquoted(head), command.shown(position)
-        if self.symbols.is_constant(name) or self.local_names.get(name) is not None:
-            cause = f"{shown} is a constant and takes no arguments"
-        else:
-            cause = f"{shown} is neither declared nor an operator of linear arithmetic"
-        return command.error(position, cause)
+        if not is_applied:
+            return unknown_constant(self.symbols, command, position)
+        is_bound = self.local_names.get(unquoted(command.tokens[position])) is not None
+        return unknown_function(self.symbols, command, position, is_bound)
 
 
 def _operation(operator: Operator, command: Command, start: i64) -> OpenGroup:
