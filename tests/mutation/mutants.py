@@ -94,14 +94,19 @@ class Mutant:
                 old = getattr(self.module, statement.name)
                 _transplant(old, changed[statement.name])
                 changed[statement.name] = old  # so that later tables hold the classes in use
-            elif isinstance(statement, ast.AnnAssign) and ast.unparse(statement).endswith("()"):
-                name = statement.target.id  # a constant such as LESS, known by its identity
+            elif isinstance(statement, ast.AnnAssign) and _is_known_by_identity(statement):
+                name = statement.target.id
                 changed[name] = getattr(self.module, name)
         for name, old in list(vars(self.module).items()):
             is_derived = isinstance(old, frozenset | dict) and changed[name] != old
             if name.isupper() and (is_derived or self.name.split(":")[0].endswith(f".{name}")):
                 for module in [m for m in family if vars(m).get(name) is old]:
                     setattr(module, name, changed[name])
+
+
+def _is_known_by_identity(constant):
+    """Such as LESS, or the sort BOOL."""
+    return ast.unparse(constant).endswith("()") or constant.target.id in ("BOOL", "INT", "REAL")
 
 
 def _transplant(old, new):
