@@ -58,7 +58,19 @@ CONGRUENT = [
     "(assert (= z t))(assert (< (g z) (g t)))"
     for term, sort in TERMS
 ]
+LONG = f"(+ (+ {' '.join(f'(* m (+ n {k}))' for k in range(40))}) 1)"  # the readers fold it
 UNSAT = [
+    "(assert (xor (|is-red| c) ((_ is |red|) c)))",
+    "(assert (distinct m (match c ((other m) (red n) (green n)))))",
+    "(assert (is-red c))(assert (not (is-green c)))"
+    "(assert (distinct 1 (match c ((green 2) (|red| 1) (green 3)))))",
+    "(assert (match l (((cons _ _) (< m m)) (nil false))))",
+    f"(assert (< 0 (select a {LONG}) 1))",
+    f"{REALS}(declare-fun g (par (T) (T) T))(define-fun h ((r Real) (k Bool)) Real (ite k (g r) 0))"
+    "(assert (= x y))(assert (< (h x true) (h y true)))",
+    "(define-sort Two (|U|) (Array U |U|))(declare-const t (Two Int))(assert (< 0 (select t 1) 1))",
+    "(define-sort Inner (Box) (Box Box))(declare-const t (Inner U))(declare-const r (Box U))"
+    "(assert (= t r))(assert (distinct r t))",
     "(assert (= u v))(assert (distinct (next u) (next v)))",
     "(assert (= u v w))(assert (< (size u) (size w)))",
     "(assert (distinct u v (ite p u v)))",
@@ -103,6 +115,11 @@ UNSAT = [
     "(assert (= |a\nb| |a\r\nb|))(assert (distinct (select |a\nb| u) (select |a\r\nb| u)))",
 ]
 SAT = [
+    f"(assert (=> p {ALL} (holds 0) {SOME}))(assert p)(assert (! (> m 0) :named g))",
+    "(declare-const t RegLan)(declare-sort RegLan 0)",
+    "(push)(declare-sort V 0)(define-fun g ((k Int)) Bool (exists ((e V)) p))(pop)(declare-sort V 0)",
+    "(declare-fun exists (Bool Bool) Bool)(assert (and (exists p p) (not (forall ((i Int)) p))))",
+    f"(declare-const q {'(Box ' * 199}U{')' * 199})",
     "",
     "(assert (distinct u v w (next u)))",
     "(assert (= (next u) v))(assert (< (size v) (size (ite p u w))))",
@@ -212,6 +229,20 @@ ILL_FORMED = [
     ("(declare-const q (_ BitVec 0))", "is not declared"),
     ("(declare-const q (_ BitVec 1 2))", "is not declared"),
     ("(declare-const q (_ Bits 1))", "is not declared"),
+    ("(declare-const q (_ FloatingPoint 0 2))", "is not declared"),
+    ("(declare-const q ())", "is not declared"),
+    ("(declare-const q (_))", "is not declared"),
+    ("(assert (= b (_)))", "is neither declared"),
+    ("(assert (= b ((X rotate_left 1) b)))", "is neither declared"),
+    ("(assert (= b ((_ bvneg) b)))", "is neither declared"),
+    ("(assert ((_ is red green) c))", "is neither declared"),
+    ("(assert (exists ((i Int)) (and (exists ((j Int)) p) (! p :named g))))", "named here"),
+    ("(assert (match c ((() p))))", "does not start with a constructor"),
+    ("(assert (match c (((other) p))))", "does not start with a constructor"),
+    ("(assert (match c ((other p)) p))", "expected (match"),
+    ("(assert (match c (other p)))", "expected a case"),
+    ("(assert (match))", "expected (match"),
+    ("(assert (match l (((cons 1 t) p) (nil p))))", "expected a symbol"),
     ("(declare-sort U 0)", "already declared"),
     ("(declare-sort Bool 0)", "already declared"),
     ("(declare-sort V -1)", "expected a numeral"),
