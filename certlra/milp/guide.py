@@ -13,7 +13,7 @@ SHARE_OF_TIME = 0.6  # of what is left, so that there is some for a bound
 def propose_point(
     rounded: "FloatProgram", integers: list[int], start: list[float], nodes: int, budget: Budget
 ) -> tuple[list[float], bool]:
-    """The best after so many nodes, or with zero the first, and whether it seems to be optimal.
+    """The best within so many nodes, or with no start the first, and whether it seems to be optimal.
 
     The list is empty if there is no point.
     """
@@ -23,13 +23,13 @@ def propose_point(
         for column in integers:
             solver.changeColIntegrality(column, core.HighsVarType.kInteger)
         solver.setOptionValue("mip_rel_gap", 0.0)
-        solver.setOptionValue(
-            *(("mip_max_nodes", nodes) if nodes else ("mip_max_improving_sols", 1))
-        )
+        solver.setOptionValue("mip_max_nodes", nodes)
         if start:
             solution = core.HighsSolution()
             solution.col_value = start
             solver.setSolution(solution)
+        else:
+            solver.setOptionValue("mip_max_improving_sols", 1)
         guide.run(core, solver, budget, False, SHARE_OF_TIME)
         found = solver.getSolution()
         has_ended = solver.getModelStatus().name in ("kOptimal", "kInfeasible")

@@ -17,6 +17,8 @@ FIRST_TURN_WORK: Final = 1_000_000_000
 TURN_GROWTH: Final = 4
 NODES_GROWTH: Final = 10
 FIRST_NODES: Final = 30
+MOST_NODES: Final = 1_000_000
+FIRST_POINT_NODES: Final = 200  # times as many, while there is no point
 
 
 @final
@@ -38,14 +40,14 @@ class Proposals:
         if work >= self.next_turn and not self.has_ended:
             self._ask(model)
             self.next_turn *= TURN_GROWTH
-            self.nodes = min(self.nodes * NODES_GROWTH, 1 << 30)
+            self.nodes = min(self.nodes * NODES_GROWTH, MOST_NODES)
 
     def _ask(self, model: IntegerModel) -> None:
         model, best = model.without_cuts(), self.incumbent.point
         program = FloatProgram(model.relaxation(model.limits))
         start = [rounded(best[variable]) for variable in model.variables if variable in best]
         integers = [int(column) for column in model.integer_columns()]
-        nodes = self.nodes if self.has_asked or start else 0
+        nodes = self.nodes if start else self.nodes * FIRST_POINT_NODES
         self.has_asked = True
         found, self.has_ended = guide.propose_point(program, integers, start, nodes, self.budget)
         if found:

@@ -32,7 +32,7 @@ LATE_RESTART_SHARE: Final = 0.7  # once the tree has taken most of the work
 RECUT_SHARE: Final = 0.25  # of the root's gap, which more cuts must close to be worth a restart
 LEAST_TURN: Final = 3_000_000
 PRESOLVE_WORK_PER_ENTRY: Final = 500
-MOST_BLIND_NODES: Final = 20_000  # with no point, and with integers that have no limit
+MOST_BLIND_NODES: Final = 20_000  # with no point, and with integers that have many values
 FEW_VALUES: Final = 1000.0
 WORK_PER_NEIGHBOURHOOD_WORK: Final = 4  # and one more for each failure in a row
 
@@ -151,13 +151,13 @@ class BranchAndCut:
         search = TreeSearch(root.relaxation, incumbent, self.budget)
         search.tree.raise_bound(ROOT, root.relaxation.bound(), search.tree.duals(root.relaxation))
         course.tree, course.search = search.tree, search
-        is_bounded = max(_ranges(root.model), default=0.0) < inf
+        is_narrow = _has_few_values(root.model) and inf not in _ranges(root.model)
         may_cut_again = self.is_main and self.restarts < MOST_RESTARTS
         while not course.is_over():
             found = incumbent.count
             turn = min(LEAST_TURN + course.work() // 10, course.most_work - course.work())
             search.run(search.work() + turn, course.enough())
-            if search.nodes > MOST_BLIND_NODES and incumbent.cost is None and not is_bounded:
+            if search.nodes > MOST_BLIND_NODES and incumbent.cost is None and not is_narrow:
                 raise AbandonedError
             if self.is_main and not course.is_over():
                 self._improve(root, search)
