@@ -96,6 +96,7 @@ class Mutant:
                 changed[statement.name] = old  # so that later tables hold the classes in use
             elif isinstance(statement, ast.AnnAssign) and _is_known_by_identity(statement):
                 name = statement.target.id
+                vars(getattr(self.module, name)).update(vars(changed[name]))
                 changed[name] = getattr(self.module, name)
         for name, old in list(vars(self.module).items()):
             is_derived = isinstance(old, frozenset | dict) and changed[name] != old

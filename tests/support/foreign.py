@@ -60,6 +60,15 @@ CONGRUENT = [
 ]
 LONG = f"(+ (+ {' '.join(f'(* m (+ n {k}))' for k in range(40))}) 1)"  # the readers fold it
 UNSAT = [
+    "(declare-sort V)(declare-const t V)(declare-const r V)(assert (= t r))(assert (distinct r t))",
+    "(declare-datatypes () ((Unit (unit)) (Flag on off)))(assert (= on off))(assert (distinct off on))",
+    "(declare-datatype Just (par (T) ((just (it T)))))(assert (< 0 (it (just m)) 1))",
+    "(define-fun-rec r (par (T) ((e T)) Int (r e)))(assert (< 0 (r u) 1))",
+    "(define-funs-rec ((e (par (T) ((k T)) Bool)) (o () Bool)) ((forall ((j T)) o) (e 0)))(assert (xor o o))",
+    "(define-fun never (par (T) () Bool (exists ((e T)) false)))(assert (xor never never))",
+    "(declare-const h Float16)(declare-const d Float64)(declare-const q Float128)"
+    "(declare-const r (RegEx String))(declare-const t RoundingMode)(assert (< (ite (and"
+    "(= h (_ NaN 5 11)) (= d (_ NaN 11 53)) (= q (_ NaN 15 113)) (= r re.all) (= t RNE)) 0 1) 0))",
     "(assert (xor (|is-red| c) ((_ is |red|) c)))",
     "(assert (distinct m (match c ((other m) (red n) (green n)))))",
     "(assert (is-red c))(assert (not (is-green c)))"
@@ -142,6 +151,14 @@ SAT = [
 ]
 # The reading of each has a model. Most of the scripts have none.
 SET_ASIDE = [
+    *[
+        (f"(declare-const t {sort})(declare-const r {sort})(assert (distinct t r))", "the sort")
+        for sort in ("RoundingMode", "RegLan", "String", "Float16", "(Array Bool Bool)", "(List U)")
+    ],
+    (
+        "(declare-datatypes () ((Unit unit)))(declare-const t Unit)(declare-const r Unit)(assert (distinct t r))",
+        "Unit",
+    ),
     (f"(assert {ALL})(assert (not (holds 0)))", "a quantifier"),
     (f"(assert (not {SOME}))(assert (holds 0))", "a quantifier"),
     (f"(assert (=> {SOME} false))(assert (holds 0))", "a quantifier"),
@@ -244,6 +261,19 @@ ILL_FORMED = [
     ("(assert (match c (())))", "expected a case"),
     ("(assert (match))", "expected (match"),
     ("(assert (match l (((cons 1 t) p) (nil p))))", "expected a symbol"),
+    ("(declare-sort V 0 0)", "expected (declare-sort"),
+    ("(declare-datatype D ((make)) ((more)))", "expected (declare-datatype"),
+    ("(declare-datatypes () () ())", "expected (declare-datatypes"),
+    ("(declare-datatypes () (()))", "expected a symbol"),
+    ("(declare-datatype D (()))", "expected a symbol"),
+    ("(declare-datatype D (par (T) ((make)) ((more))))", "expected"),
+    ("(define-fun-rec r () Int 1 1)", "expected (define-fun-rec"),
+    ("(define-funs-rec () () ())", "expected (define-funs-rec"),
+    ("(define-funs-rec ((r () Int 1)) (1))", "expected a name, parameters, a sort"),
+    ("(declare-fun g Int)", "expected (declare-fun"),
+    ("(declare-fun g (pair (T) (T) T))", "expected (declare-fun"),
+    ("(declare-fun g (par T (T) T))", "expected a list"),
+    ("(declare-const g (par (T) T))", "the sort"),
     ("(declare-sort U 0)", "already declared"),
     ("(declare-sort Bool 0)", "already declared"),
     ("(declare-sort V -1)", "expected a numeral"),
