@@ -13,7 +13,7 @@ SHARE_OF_TIME = 0.6  # of what is left, so that there is some for a bound
 def propose_point(
     rounded: "FloatProgram", integers: list[int], start: list[float], nodes: int, budget: Budget
 ) -> tuple[list[float], bool]:
-    """The best within so many nodes, or with no start the first, and whether it seems to be optimal.
+    """The best within so many nodes, or with no start the first, and whether it seems optimal.
 
     The list is empty if there is no point.
     """

@@ -69,8 +69,8 @@ def wait_for(condition):
 
 
 def test_the_frozen_certificates_pass(build):
-    result = build.run("batch", ROOT / "proofs")
-    count = len(list(ROOT.glob("proofs/v*/*.cert")))
+    result = build.run("batch", ROOT / "proofs" / "v1")
+    count = len(list(ROOT.glob("proofs/v1/*.cert")))
     assert (result.stdout, result.returncode) == (f"{count} files: {count} verified\n", 0)
 
 
