@@ -23,7 +23,7 @@ from certlra.terms.model import Valuation
 from certlra.terms.objectives import FEASIBLE, OPTIMAL
 from certlra.terms.rational import Rational
 
-# A stopped search proves the bound that takes about a tenth of its time to prove and to check.
+# A stopped search proves the bound that takes up to a fifth of its time to prove and to check.
 WORK_PER_WORD: Final = 1000  # of the log
 LEAST_PROOF_WORDS: Final = 100_000
 FIRST_NODES: Final = 15

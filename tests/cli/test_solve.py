@@ -87,7 +87,7 @@ def test_on_a_pipe_the_timeout_is_for_each_query(build):
 @pytest.mark.parametrize("piped", [False, True])
 def test_timeout_while_reading(build, write, piped):
     text = f"(assert (distinct {' '.join(map(str, range(1000)))}))" * 1000 + "(check-sat)"
-    result = build.run("solve", "-" if piped else write(text), "--timeout", 0.1, input=text)
+    result = build.run("solve", "-" if piped else write(text), "--timeout", 0.01, input=text)
     assert (result.stdout, result.returncode) == ("unknown\n", 3)
 
 

@@ -13,7 +13,7 @@ from support.builds import ROOT, interpreted_build
 from support.machines import machine
 from support.problems import DECLARATIONS, Generator, asserting
 
-CASES = sorted(ROOT.glob("tests/cases/*"))
+CASES = [p for p in sorted(ROOT.glob("tests/cases/*")) if "expect: unbounded" not in p.read_text()]
 AXIOMS_OF_R = {
     "ClassicalDedekindReals.sig_forall_dec",
     "FunctionalExtensionality.functional_extensionality_dep",

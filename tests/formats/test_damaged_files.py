@@ -224,6 +224,9 @@ def assert_proves_the_same_or_is_rejected(sample, path):
     if re.search("approached|unbounded", explained):
         with pytest.raises(InputError, match="cannot be exported to Coq"):
             coq_export(source, path, True, Budget())
+    elif "intfun" in original.read_text():
+        with pytest.raises(InputError, match="not supported by this command"):
+            coq_export(source, path, True, Budget())
     else:
         assert coq_export(source, path, True, Budget()).count("Theorem answer") == len(truths)
 

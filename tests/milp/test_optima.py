@@ -30,7 +30,7 @@ def claim_of(text, name="problem.lp"):
 
 def assert_highs_agrees(path, claim):
     highs = highspy.Highs()
-    for name, value in {"output_flag": False, "mip_rel_gap": 0.0, "threads": 1}.items():
+    for name, value in {"output_flag": False, "mip_rel_gap": 0.0}.items():
         highs.setOptionValue(name, value)
     highs.readModel(str(path))
     highs.run()
