@@ -35,6 +35,7 @@ COMPILED = {
         "certlra/milp",
         "certlra/integers",
         "certlra/smt",
+        "certlra/quantifiers",
         "certlra/session/answers.py",
         "certlra/session/context.py",
         "certlra/session/driver.py",

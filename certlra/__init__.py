@@ -12,6 +12,7 @@ __all__ = [
     "Counterexample",
     "Distinct",
     "Element",
+    "Equivalent",
     "Formula",
     "Function",
     "If",
@@ -35,6 +36,8 @@ __all__ = [
     "Sum",
     "Term",
     "decimals",
+    "exists",
+    "forall",
     "implied_equalities",
     "interpolate",
     "load",
@@ -53,6 +56,7 @@ _HOMES = [
     "api.functions",
     "api.solver",
     "api.consequences",
+    "api.quantifiers",
 ]
 
 if TYPE_CHECKING:
@@ -64,6 +68,7 @@ if TYPE_CHECKING:
         project,
     )
     from certlra.api.functions import Function, Sort
+    from certlra.api.quantifiers import Equivalent, exists, forall
     from certlra.api.results import (
         Counterexample,
         InfeasibleSubset,

@@ -56,7 +56,7 @@ class Expression:
         return id(self)
 
     def __repr__(self) -> str:
-        return render(self, _textbook_layout)
+        return render(self, textbook_layout)
 
     def __bool__(self) -> NoReturn:
         raise TypeError(
@@ -134,6 +134,37 @@ class Term(Expression):
 
     def __ne__(self, other: Term | Number) -> Formula:  # type: ignore[override]
         return Formula("distinct", self, as_term(other))
+
+
+class Remainder(Term):
+    """`t - k*floor(t/k)` for a positive k, which is shown as `t % k`."""
+
+    __slots__ = ()
+
+    def __init__(self, dividend: Term, modulus: int) -> None:
+        super().__init__("-", dividend, modulus * (dividend // modulus))
+
+    def arguments(self) -> tuple[Expression, Expression]:
+        return self._operands[0], self._operands[1]._operands[0]
+
+
+class Extremum(Term):
+    """`If(s >= t, s, t)` or `If(s <= t, s, t)`, which is shown as `max(s, t)` or `min(s, t)`."""
+
+    __slots__ = ()
+
+    def __init__(self, is_maximum: bool, first: Term, second: Term) -> None:
+        super().__init__("ite", first >= second if is_maximum else first <= second, first, second)
+
+    def layout(self) -> list[str | Expression]:
+        """A nest of maxima, or of minima, is one list."""
+        relation, members = self._operands[0]._operator, list[Expression]()
+        first: Expression = self
+        while isinstance(first, Extremum) and first._operands[0]._operator == relation:
+            members.append(first._operands[2])
+            first = first._operands[1]
+        name = "max(" if relation == ">=" else "min("
+        return [name, *separated(", ", [first, *reversed(members)]), ")"]
 
 
 class Formula(Expression):
@@ -352,7 +383,7 @@ INFIX = {
 
 
 def _excerpt(expression: Expression) -> str:
-    return render(expression, _textbook_layout, 60)
+    return render(expression, textbook_layout, 60)
 
 
 def _binding(expression: Expression) -> int:
@@ -366,13 +397,17 @@ def _binding(expression: Expression) -> int:
     return 4 if operator == "not" else INFIX.get(operator, (9, ""))[0]
 
 
-def _textbook_layout(expression: Expression) -> list[str | Expression]:
+def textbook_layout(expression: Expression) -> list[str | Expression]:
     operator, operands, binding = expression._operator, expression._operands, _binding(expression)
 
     def operand(index: int, least: int) -> list[str | Expression]:
         part = operands[index]
         return [part] if _binding(part) >= least else ["(", part, ")"]
 
+    if isinstance(expression, Extremum):
+        return expression.layout()
+    if isinstance(expression, Remainder):
+        return [*operand(0, 7), " % ", expression.arguments()[1]]
     if not operands:
         leaves = {"variable": expression._name, "number": str(expression._value)}
         return [leaves.get(operator, operator)]

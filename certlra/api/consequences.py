@@ -3,12 +3,14 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from certlra.analysis import farkas, projection
+from certlra.analysis import farkas
 from certlra.analysis.claims import denials, formula_of
-from certlra.api.problems import LOGIC, load, on_conjunction
+from certlra.analysis.elimination import Eliminating
+from certlra.api.problems import LOGIC, load, stopping_plainly
 from certlra.expressions import And, Formula, Formulas, Not, Term, as_formula, as_formulas
+from certlra.formats.sources import Source
 from certlra.formats.translation import declarations, smtlib_text, variables_of
-from certlra.session.certified import Certificate, refute_all
+from certlra.session.certified import NO_FILE, Certificate, refute_all
 from certlra.smt.conjunction import Conjunction
 from certlra.support.digits import long_numbers
 from certlra.support.errors import InputError
@@ -39,7 +41,7 @@ def parse(text: str) -> list[Formula]:
 def project(
     constraints: Formulas, keep: Iterable[Term], *, timeout: float | None = None
 ) -> Consequences:
-    """What a conjunction says about some variables alone, with no redundant row."""
+    """All that a conjunction says about some variables alone, with no redundant row."""
     formulas, variables = as_formulas([constraints]), list(keep)
     for variable in variables:
         if (
@@ -48,16 +50,20 @@ def project(
             or variable._is_integer
         ):
             raise TypeError(f"expected a variable to keep, and a rational one, found {variable!r}")
-    with on_conjunction(formulas, timeout) as budget:
+    with stopping_plainly(formulas, timeout) as budget:
         context, problem = load(formulas, budget)
-        kept = {index for v in variables for index in context.terms.real(v._name).coefficients}
-        return Consequences(*projection.project(context, problem, kept, budget))
+        Conjunction(context.terms, context.stack.literals).forbid_disequalities()
+        names = [variable._name for variable in variables]
+        found = Eliminating(Source(NO_FILE, problem), context, names, budget).run()
+        result = found.whole().result
+        rows = result._operands if result._operator in ("and", "true") else [result]
+        return Consequences([as_formula(row) for row in rows], found.certificate)
 
 
 def implied_equalities(constraints: Formulas, *, timeout: float | None = None) -> Consequences:
     """A basis of the equalities that a feasible conjunction implies."""
     formulas = as_formulas([constraints])
-    with on_conjunction(formulas, timeout) as budget:
+    with stopping_plainly(formulas, timeout) as budget:
         context, problem = load(formulas, budget)
         conjunction = Conjunction(context.terms, context.stack.literals)
         if not isinstance(context.decide().result, Valuation):
@@ -72,7 +78,7 @@ def implied_equalities(constraints: Formulas, *, timeout: float | None = None) -
 def interpolate(first: Formulas, second: Formulas, *, timeout: float | None = None) -> Consequences:
     """One comparison, over shared variables, that follows from `first` and contradicts `second`."""
     left, right = as_formulas([first]), as_formulas([second])
-    with on_conjunction(left + right, timeout) as budget:
+    with stopping_plainly(left + right, timeout) as budget:
         context, _ = load(left + right, budget)
         conjunction = Conjunction(context.terms, context.stack.literals)
         conjunction.forbid_disequalities()

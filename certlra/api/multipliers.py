@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from certlra.analysis import farkas
 from certlra.analysis.claims import fraction, whole_scale
-from certlra.api.problems import load, on_conjunction
+from certlra.api.problems import load, stopping_plainly
 from certlra.certificate.facts import Fact
 from certlra.expressions import Formula
 from certlra.session.certified import checked
@@ -21,7 +21,7 @@ def multipliers_of(constraints: list[tuple[Label, Formula]]) -> dict[Label, Frac
     """The smallest whole multipliers of one contradiction among the comparisons."""
     labelled = comparisons_of(constraints)
     formulas = [formula for _, formula in labelled]
-    with on_conjunction(formulas, None) as budget:
+    with stopping_plainly(formulas, None) as budget:
         context, problem = load(formulas, budget)
         conjunction = Conjunction(context.terms, context.stack.literals)
         weights = farkas.multipliers(conjunction, budget)

@@ -40,8 +40,8 @@ def seconds(timeout: float | None) -> float | None:
 
 
 @contextmanager
-def on_conjunction(formulas: Sequence[Formula], timeout: float | None) -> Iterator[Budget]:
-    """Turn the ways in which work on a conjunction stops into Python's own exceptions."""
+def stopping_plainly(formulas: Sequence[Formula], timeout: float | None) -> Iterator[Budget]:
+    """Turn the ways in which work on some formulas stops into Python's own exceptions."""
     try:
         with long_numbers(), HeldInterrupt():
             yield Budget(seconds(timeout))

@@ -14,7 +14,7 @@ from typing import Any, NoReturn, TypeVar, overload
 from certlra.analysis.claims import fraction, rational
 from certlra.analysis.subsets import infeasible_subset
 from certlra.api.multipliers import Label, multipliers_of
-from certlra.api.problems import on_conjunction
+from certlra.api.problems import stopping_plainly
 from certlra.api.questions import LabelledFigures, Question
 from certlra.expressions import Element, Expression, Formula, Term, subexpressions
 from certlra.formats.decimals import DIGITS, decimal_of
@@ -220,7 +220,7 @@ class Result:
     def iis(self, *, timeout: float | None = None) -> "InfeasibleSubset":
         """Constraints that contradict each other, none of which can be left out."""
         question = self._refuted("infeasible subset")
-        with on_conjunction([], timeout) as budget:
+        with stopping_plainly([], timeout) as budget:
             subset = infeasible_subset(question.snapshot(budget), self._core)
             if subset.reason == INTERRUPTED:
                 raise KeyboardInterrupt

@@ -123,8 +123,14 @@ def parse(arguments: list[str]) -> argparse.Namespace:
     option = command("convert", "print a problem in SMT-LIB")
     option("--to", choices=["smt2"], required=True, help="the format")
 
-    option = command("project", "eliminate variables from a conjunction")
-    option("--keep", metavar="x,y", required=True, help="the variables that stay")
+    option = command("project", "eliminate variables and quantifiers, verified both ways")
+    option(
+        "--keep", metavar="x,y", help="the variables that stay: by default, all that are declared"
+    )
+    option("--eliminate", metavar="x,y", help="or else the variables that go")
+    option("--to", choices=["smt2"], help="print the result as one SMT-LIB term")
+    option("--witness", action="store_true", help="also print a value for each variable that goes")
+    option("--html", metavar="OUT", help="draw the region of two kept variables on a web page")
     option("--save", nargs=2, metavar=("PROBLEM", "CERT"), help="write both for certlra-check")
     option("--timeout", metavar="S", type=_seconds, help="seconds for the file")
 
@@ -173,6 +179,8 @@ def parse(arguments: list[str]) -> argparse.Namespace:
         options.iis |= options.save_iis is not None
         if options.file == "-" and (options.duals or options.iis):
             parser.error("--duals and --iis need a file, and not standard input")
+    if options.command == "project" and None not in (options.keep, options.eliminate):
+        parser.error("project takes at most one of --keep and --eliminate")
     if options.command == "audit" and (options.solver is None) == (options.answer is None):
         parser.error("audit takes exactly one of --solver and --answer")
     return options

@@ -45,6 +45,7 @@ class Progress:
 
     def __init__(self) -> None:
         self.doing = READING
+        self.describe: Callable[[], str] | None = None  # in place of that, if it changes
         self.followed: tuple[Session, Certifier] | None = None
         self.start = perf_counter()
         self.is_shown = False
@@ -77,6 +78,6 @@ class Progress:
         if self.followed is not None and self.followed[1].phase != READING:
             line = query_progress(*self.followed, seconds)
         else:
-            line = f"{self.doing}, {seconds:.0f} s"
+            line = f"{self.describe() if self.describe else self.doing}, {seconds:.0f} s"
         self.is_shown = True  # first, since Ctrl-C may come as soon as the line is seen
         print(f"\r{line}\x1b[K", end="", file=sys.stderr, flush=True)

@@ -13,17 +13,9 @@ from certlra.formats.text import read_text
 from certlra.session.answers import INCOMPLETE, TIMEOUT
 from certlra.session.certifier import INPUT_ERRORS
 from certlra.session.driver import Session
-from certlra.session.replay import before_first_query
 from certlra.session.stored import translation_of
-from certlra.support.budget import Budget, HeldInterrupt
-from certlra.support.errors import (
-    GaveUpError,
-    InputError,
-    NotConjunctionError,
-    OutOfTimeError,
-    SelfCheckError,
-)
-from certlra.terms.linear import Linear
+from certlra.support.budget import Budget
+from certlra.support.errors import GaveUpError, InputError, OutOfTimeError, SelfCheckError
 from certlra_check.__main__ import main as run_checker
 
 ANSWERING_TOOLS = ("check", "explain", "export", "project")
@@ -34,7 +26,7 @@ TRANSLATION_NOTE = (
 
 
 def run_tool(options: argparse.Namespace) -> int:
-    tools = {"check": check, "convert": convert, "explain": explain, "project": project}
+    tools = {"check": check, "convert": convert, "explain": explain}
     name = options.command
     tool = tools.get(name) or getattr(import_module(f"certlra.cli.{name}"), name)
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # to clean up, as after Ctrl-C
@@ -112,37 +104,3 @@ def explain(options: argparse.Namespace) -> int:
             return 3
     print("\n\n".join(explanation_text(each, found[-1].query > 1, on_terminal) for each in found))
     return 0 if all(explanation.is_proved() for explanation in found) else 3
-
-
-def project(options: argparse.Namespace) -> int:
-    from certlra.analysis import projection
-    from certlra.explain.shadow import projection_text
-
-    for path in options.save or []:
-        spare(path, options.file)
-    with Progress() as progress:
-        budget = progress.budget(options.timeout)
-        source = load(options.file, budget)
-        context, problem = before_first_query(source, budget)
-    declared = context.declared()
-    keep: set[int] = set()
-    for name in filter(None, map(str.strip, options.keep.split(","))):
-        term = declared.get(name)
-        if not isinstance(term, Linear) or term.has_int_sort:
-            raise InputError(f"--keep: {name!r} is not a rational variable of {source.name}")
-        keep.update(term.coefficients)
-    try:
-        with progress, HeldInterrupt():
-            progress.doing = "eliminating"
-            formulas, certificate = projection.project(context, problem, keep, budget)
-    except NotConjunctionError as error:
-        raise context.refusal(
-            source.name, error, "project takes no disequality, and only"
-        ) from None
-    if options.save:
-        try:
-            certificate.save(*options.save)
-        except ValueError as error:
-            raise InputError(f"--save: {error}") from None
-    print(projection_text(source, context, formulas, certificate.text))
-    return 0

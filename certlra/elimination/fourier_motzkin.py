@@ -17,7 +17,7 @@ from certlra.support.errors import GaveUpError
 from certlra.terms.linear import TermIndex
 from certlra.terms.model import Valuation
 from certlra.terms.rational import ONE, ZERO, Rational
-from certlra.terms.table import FALSE, TRUE
+from certlra.terms.table import FALSE, TRUE, TermLit
 
 MOST_ROWS: Final = 20_000
 MOST_PAIRS: Final = 20_000_000
@@ -36,7 +36,12 @@ class FourierMotzkin:
     """Eliminates every variable but those to keep. Then `contradiction` or `remaining` is set."""
 
     def __init__(
-        self, prover: Prover, facts: list[Fact], keep: set[TermIndex], budget: Budget
+        self,
+        prover: Prover,
+        facts: list[Fact],
+        keep: set[TermIndex],
+        budget: Budget,
+        keeps_shadows: bool = False,
     ) -> None:
         self.prover = prover
         self.keep = keep
@@ -46,6 +51,8 @@ class FourierMotzkin:
         self.stages: list[
             tuple[TermIndex, list[Fact]]
         ] = []  # each variable, with the facts that bind it
+        self.shadows: list[list[TermLit]] = []  # if they are wanted: the rows before each stage
+        self.keeps_shadows = keeps_shadows
         self.rows: dict[int, EliminationRow] = {}  # by form and side
         self.eliminated = 0  # since the histories began
         self._run(facts)
@@ -68,6 +75,10 @@ class FourierMotzkin:
     def _facts(self) -> list[Fact]:
         return [row.fact for row in self.rows.values()]
 
+    def _note_shadow(self, facts: list[Fact]) -> None:
+        if self.keeps_shadows:
+            self.shadows.append([fact.literal for fact in self.remaining + facts])
+
     def _solve_equalities(self, facts: list[Fact]) -> list[Fact]:
         """Return the inequalities that are left. Equalities over kept variables go last."""
         while equalities := [fact for fact in facts if fact.relation == EQUALS]:
@@ -79,6 +90,7 @@ class FourierMotzkin:
             variable = max(
                 [v for v in equality.term.coefficients if v not in self.keep or not usable]
             )
+            self._note_shadow(facts)
             self.stages.append((variable, [equality]))
             if not usable:
                 self.remaining.append(equality)
@@ -128,6 +140,7 @@ class FourierMotzkin:
 
     def _eliminate(self, variable: TermIndex) -> None:
         """Afterwards no row holds the variable, and the rows are the projection of those before."""
+        self._note_shadow(self._facts())
         keys = [key for key, row in self.rows.items() if variable in row.fact.term.coefficients]
         rows = [self.rows.pop(key) for key in keys]
         uppers = [row for row in rows if row.fact.term.coefficients[variable] > 0]

@@ -18,12 +18,9 @@ def figure(picture: Picture) -> str:
         if boundary.side and stressed:
             fill = f'fill="{colour}" fill-opacity="{0.16 if is_conflict else 0.05}"'
             shapes.append(f"<polygon {_points(picture, boundary.side)} {fill}/>")
-        dashes = ' stroke-dasharray="7 5"' if boundary.is_strict else ""
-        stroke = f'stroke="{colour}" stroke-width="{2.5 if stressed else 1}"{dashes}'
-        shapes.append(f"<polyline {_points(picture, boundary.segment)} {stroke}/>")
-        note = " <em>in the conflict</em>" if boundary.in_conflict else ""
-        key = f'<svg width="28" height="8"><polyline points="0,4 28,4" {stroke}/></svg>'
-        legend.append(f"<li>{key} <code>{escape(boundary.label)}</code>{note}</li>")
+        line, entry = _line(picture, index, 2.5 if stressed else 1)
+        shapes.append(line)
+        legend.append(entry)
     caption = "An inequality holds on its tinted side. A dashed line is itself left out."
     if picture.region:
         shapes.append(f'<polygon class="region" {_points(picture, picture.region)}/>')
@@ -32,6 +29,40 @@ def figure(picture: Picture) -> str:
         x, y = _pixel(picture, picture.point)
         shapes.append(f'<circle class="model" cx="{x}" cy="{y}" r="5"/>')
         caption += " The dot is the model."
+    return _framed(picture, shapes, legend, caption)
+
+
+def region_figure(picture: Picture, cells: list[list[Point]], holes: list[Point], note: str) -> str:
+    """A cell is a polygon, a segment or a point. A hole is a point that is just left out."""
+    # As one path, so that no seam shows between two polygons.
+    outlines = [f"M{_listed(picture, cell)}Z" for cell in cells if len(cell) > 2]
+    shapes = [*_grid(picture), f'<path class="area" d="{"".join(outlines)}"/>']
+    lines = [_line(picture, index, 1.5) for index in range(len(picture.boundaries))]
+    shapes += [line for line, _ in lines]
+    shapes += [f'<polyline class="thin" {_points(picture, c)}/>' for c in cells if len(c) == 2]
+    dots = [("dot", cell[0]) for cell in cells if len(cell) == 1] + [("hole", h) for h in holes]
+    radius = 3.5 if len(dots) < 400 else 1.5
+    for kind, point in dots:
+        x, y = _pixel(picture, point)
+        shapes.append(f'<circle class="{kind}" cx="{x}" cy="{y}" r="{radius}"/>')
+    caption = "The result holds in the green region. A strict comparison is dashed, and a hollow "
+    return _framed(
+        picture, shapes, [entry for _, entry in lines], f"{caption}dot is left out.{note}"
+    )
+
+
+def _line(picture: Picture, index: int, width: float) -> tuple[str, str]:
+    """Of a boundary, and its entry in the legend."""
+    boundary = picture.boundaries[index]
+    dashes = ' stroke-dasharray="7 5"' if boundary.is_strict else ""
+    stroke = f'stroke="{COLOURS[index % len(COLOURS)]}" stroke-width="{width}"{dashes}'
+    note = " <em>in the conflict</em>" if boundary.in_conflict else ""
+    key = f'<svg width="28" height="8"><polyline points="0,4 28,4" {stroke}/></svg>'
+    entry = f"<li>{key} <code>{escape(boundary.label)}</code>{note}</li>"
+    return f"<polyline {_points(picture, boundary.segment)} {stroke}/>", entry
+
+
+def _framed(picture: Picture, shapes: list[str], legend: list[str], caption: str) -> str:
     across, up = map(escape, picture.axes)
     return (
         f'<figure><svg viewBox="0 0 {SIZE + MARGIN + 12} {SIZE + MARGIN}" role="img" '
@@ -48,7 +79,11 @@ def _pixel(picture: Picture, point: Point) -> tuple[float, float]:
 
 
 def _points(picture: Picture, corners: list[Point]) -> str:
-    return 'points="' + " ".join("{},{}".format(*_pixel(picture, c)) for c in corners) + '"'
+    return f'points="{_listed(picture, corners)}"'
+
+
+def _listed(picture: Picture, corners: list[Point]) -> str:
+    return " ".join("{},{}".format(*_pixel(picture, corner)) for corner in corners)
 
 
 def _grid(picture: Picture) -> list[str]:

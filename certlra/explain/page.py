@@ -21,10 +21,14 @@ COMB_COLUMNS = """<thead><tr><th class="right">multiplier</th><th colspan="3">pr
 
 
 def page(name: str, explanations: list[Explanation], extent: Extent = PAGE) -> str:
-    title, style = escape(printable(name)), Path(__file__).with_suffix(".css").read_text()
     body = "\n".join(_section(explanation, extent) for explanation in explanations)
     if "..." in body and extent != EVERYTHING:
         body += f"\n<p>{CUT_TEXT}</p>"
+    return document(name, body)
+
+
+def document(name: str, body: str) -> str:
+    title, style = escape(printable(name)), Path(__file__).with_suffix(".css").read_text()
     head = f"{HEAD}<title>{title}</title>\n<style>\n{style}</style></head>"
     return f"{head}\n<body><h1>{title}</h1>\n{body}\n</body></html>\n"
 

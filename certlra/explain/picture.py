@@ -60,25 +60,23 @@ def picture_of(
     if len(variables) != 2 or len(literals) > MOST_LINES or not is_plain(terms, variables):
         return None
     prover = Prover(terms, ProofLog())
-    planes = [_plane(prover.fact(literal, 0).term, variables) for literal in literals]
+    planes = [plane_of(prover.fact(literal, 0).term, variables) for literal in literals]
     point = None
     if model is not None:
         point = (
             fraction(model.numbers.get(variables[0], ZERO)),
             fraction(model.numbers.get(variables[1], ZERO)),
         )
-    low, high = _view(planes, point)
+    low, high = box_around(crossings(planes) + ([point] if point else []))
     view = [low, (high[0], low[1]), high, (low[0], high[1])]
     region, boundaries = view if conjunction and model else [], []
     for literal, plane in zip(literals, planes, strict=True):
-        is_equality, side = terms.of(literal).kind == EQUAL, _clip(view, plane)
+        is_equality, side = terms.of(literal).kind == EQUAL, clip(view, plane)
         if not (is_equality and literal & 1):
             region = (
-                _clip(_clip(region, plane), _opposite(plane))
-                if is_equality
-                else _clip(region, plane)
+                clip(clip(region, plane), opposite(plane)) if is_equality else clip(region, plane)
             )
-        segment = sorted(set(_clip(side, _opposite(plane))))
+        segment = sorted(set(clip(side, opposite(plane))))
         related = {
             literal >> 1,
             *(s >> 1 for s in (terms.conjuncts(terms.of(literal)) if is_equality else [])),
@@ -96,29 +94,32 @@ def picture_of(
     return Picture((names[0], names[1]), low, high, boundaries, region, point)
 
 
-def _plane(term: Linear, variables: list[int]) -> Plane:
+def plane_of(term: Linear, variables: list[int]) -> Plane:
     a, b = (Fraction(term.coefficients.get(variable, 0)) for variable in variables)
     return a, b, Fraction(term.constant)
 
 
-def _opposite(plane: Plane) -> Plane:
+def opposite(plane: Plane) -> Plane:
     return -plane[0], -plane[1], -plane[2]
 
 
-def _view(planes: list[Plane], point: Point | None) -> tuple[Point, Point]:
-    """A box around the crossings of the lines, or, if they are parallel, their nearest points."""
-    points = [
+def crossings(planes: list[Plane]) -> list[Point]:
+    """Those of the lines, or, if they are parallel, their nearest points to the origin."""
+    return [
         ((b * f - c * e) / (a * e - b * d), (c * d - a * f) / (a * e - b * d))
         for (a, b, c), (d, e, f) in combinations(planes, 2)
         if a * e != b * d
     ] or [(-a * c / (a * a + b * b), -b * c / (a * a + b * b)) for a, b, c in planes]
-    xs, ys = zip(*points, *([point] if point else []), strict=True)
+
+
+def box_around(points: list[Point]) -> tuple[Point, Point]:
+    xs, ys = zip(*points, strict=True)
     width, height = max(xs) - min(xs), max(ys) - min(ys)
     across, down = (width or height or 4) / Fraction(3), (height or width or 4) / Fraction(3)
     return (min(xs) - across, min(ys) - down), (max(xs) + across, max(ys) + down)
 
 
-def _clip(polygon: list[Point], plane: Plane) -> list[Point]:
+def clip(polygon: list[Point], plane: Plane) -> list[Point]:
     """The part of a convex polygon within a half-plane."""
     heights = [plane[0] * x + plane[1] * y + plane[2] for x, y in polygon]
     kept = []

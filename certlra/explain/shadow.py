@@ -1,25 +1,44 @@
-"""A projection as text in textbook notation, with its derivations as comments."""
+"""A projection as text in textbook notation, with what is known of it as comments."""
 
+from certlra.analysis.elimination import VerifiedClaims
+from certlra.analysis.projection import derivations
 from certlra.certificate.reading import Section, split_sections
 from certlra.explain.extent import TERMINAL
 from certlra.explain.terminal import block_lines
 from certlra.explain.tree import TreeBuilder, blocks
 from certlra.explain.wording import Wording
-from certlra.expressions import Formula
 from certlra.formats.smtlib.printing import printable
 from certlra.formats.sources import Source
+from certlra.formats.text import tidied
+from certlra.formats.textbook.printing import lines_of
+from certlra.formats.translation import variables_of
+from certlra.quantifiers.conjunctions import Shadow
 from certlra.session.context import Context
+from certlra.support.budget import Budget
 
-COVERAGE = [
+OF_ROWS = [
     "Verified: the constraints imply each row above.",
-    "Not verified: that each point of the rows extends to a solution, or that no row is redundant.",
+    "Verified: each point of the rows extends to a solution.",
+]
+OF_ANY_RESULT = [
+    "Verified: the constraints imply the result above.",
+    "Verified: each point of the result extends to a solution.",
 ]
 
 
-def projection_text(
-    source: Source, context: Context, formulas: list[Formula], certificate: str
-) -> str:
-    wording, comments = Wording(source, context), COVERAGE.copy()
+def result_text(found: VerifiedClaims, remarks: list[str]) -> str:
+    result = found.whole().result
+    integers = sorted(name for name, sort in variables_of([result]).items() if sort == "Int")
+    lines = [printable(tidied(f"int {', '.join(integers)}"))] if integers else []
+    comments = (OF_ANY_RESULT if found.shadow is None else OF_ROWS) + remarks
+    return "\n".join([*lines, *lines_of(result), "", *(f"# {c}".rstrip() for c in comments)])
+
+
+def derivation_lines(
+    source: Source, context: Context, problem: str, shadow: Shadow, budget: Budget
+) -> list[str]:
+    formulas, certificate = derivations(context, problem, shadow, budget)
+    wording, comments = Wording(source, context), []
     known = {each.literal: wording.origin(each) for each in reversed(context.in_force())}
     for formula, lines in zip(formulas, split_sections(certificate), strict=False):
         section = Section(context.terms, {}, lines)
@@ -33,18 +52,4 @@ def projection_text(
             ]
         else:
             comments += ["", *(line for block in derivation for line in block_lines(block))]
-    return "\n".join(
-        [*map(printable, _rows(formulas) or ["true"]), "", *(f"# {c}".rstrip() for c in comments)]
-    )
-
-
-def _rows(formulas: list[Formula]) -> list[str]:
-    """A lower bound and the upper bound after it, on the same term, become one chain."""
-    rows: list[str] = []
-    for index, formula in enumerate(formulas):
-        before = formulas[index - 1]
-        if index > 0 and str(before._operands[0]) == str(formula._operands[0]):
-            rows[-1] = f"{before._operands[1]} {before._operator.replace('>', '<')} {formula}"
-        else:
-            rows.append(str(formula))
-    return rows
+    return comments

@@ -95,4 +95,7 @@ def _translate_textbook(source: Source, to_solve: bool) -> None:
         raise InputError(f"{source.name}: the file holds no formula")
     source.original_lines = source.text.removesuffix("\n").split("\n")
     header, body = translate(problem, source.original_lines)
+    for first, others in problem.alternatives.items():
+        parts = [source.original_lines[line - 1].partition("#")[0] for line in [first, *others]]
+        source.original_lines[first - 1] = " ".join(map(str.strip, parts))
     source.text, source.first_line = header + body, 1 - header.count("\n")

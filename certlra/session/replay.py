@@ -14,10 +14,14 @@ def queries(source: Source, budget: Budget, takes_notes: bool = False) -> Iterat
     return Session(budget, budget, takes_notes).queries(source)
 
 
-def before_first_query(source: Source, budget: Budget) -> tuple[Context, str]:
+def before_first_query(
+    source: Source, budget: Budget, admits_quantifiers: bool = False
+) -> tuple[Context, str]:
     """The state, with notes and with no objective, and the text that leads to it."""
     lexer, session, pieces = source.lexer(keep_text=True), Session(budget, budget, True), []
+    session.context.operators.admits_quantifiers = admits_quantifiers
     for turn in session.run(lexer, passes_over=OBJECTIVES + QUERIES):
+        session.context.operators.admits_quantifiers = admits_quantifiers  # after a reset too
         if turn.is_query or turn.name == "exit":
             break
         text = lexer.take_text()

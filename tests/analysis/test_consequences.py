@@ -66,8 +66,8 @@ def test_the_project_command(build, tmp_path):
         ("x < y < x", "x", "false\n", 0),
         ("x = y + z\nz = 1\n0 < y", "x, y", "x > 1\nx - y = 1\n", 0),
         ("x < 0", "w", "", 2),
-        ("x != y", "x", "", 2),
-        ("x < 0 or y < 0", "x", "", 2),
+        ("x != y", "x", "true\n", 0),
+        ("x < 0 or x > y > 1", "x", "x < 0 or x > 1\n", 0),
     ],
 )
 def test_projections_at_the_edges(build, write, text, keep, rows, status):

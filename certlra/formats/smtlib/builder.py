@@ -114,6 +114,7 @@ class TermBuilder(Generic[Built]):
     def __init__(self) -> None:
         # Uninterpreted ones, and with them all that is read as opaque.
         self.admits_functions = False
+        self.admits_quantifiers = False  # outside macros, even if nothing else is set aside
         self.names = TableNames()
         self.sorts = Sorts()
 

@@ -257,7 +257,11 @@ class TermReader(Generic[Built]):
             if not self._is_foreign(command, start):
                 raise self._unknown(command, start, True)
             return _foreign(command, start, start, start)
-        if not self.builder.admits_functions:
+        if self.builder.admits_quantifiers and head != "match":
+            if self.checking_macro:
+                cause = "a quantifier in a function with parameters cannot be eliminated"
+                raise command.error(start + 1, cause)
+        elif not self.builder.admits_functions:
             raise command.error(
                 start + 1, f"{'a match' if head == 'match' else SUBJECT} {NOT_ADMITTED}"
             )
@@ -271,7 +275,10 @@ class TermReader(Generic[Built]):
         if not self.may_label and self.open_calls == 0:  # the checker would not count its witnesses
             raise command.error(start + 1, "a formula with a quantifier has no value in a model")
         variables = self.sorted_variables(command, items[1])
-        self._bind_names(frame, self.witnesses.add(self.builder, start, variables))
+        try:
+            self._bind_names(frame, self.witnesses.add(self.builder, start, variables))
+        except OperandError as error:
+            raise command.error(items[1], f"the sort of a variable here {error.args[1]}") from None
         self.open_quantifiers += 1
         return frame
 

@@ -41,6 +41,7 @@ ARITHMETIC = {
     "MINUS": operator.sub,
     "TIMES": operator.mul,
     "DIVIDED": operator.truediv,
+    "MODULO": operator.mod,
 }
 # What a person could mean in two ways.
 AMBIGUOUS = [
@@ -57,11 +58,21 @@ AMBIGUOUS = [
 
 @dataclass
 class TextbookProblem:
-    """`formulas` and `objectives` are by line, and `integers` gives the line that declares each."""
+    """`formulas` and `objectives` are by line, and `integers` gives the line that declares each.
+
+    `alternatives` has, for the line of a formula, the later lines that continue it with `or`.
+    """
 
     formulas: dict[int, Formula] = field(default_factory=dict)
     objectives: dict[int, tuple[str, Term]] = field(default_factory=dict)
     integers: dict[str, int] = field(default_factory=dict)
+    alternatives: dict[int, list[int]] = field(default_factory=dict)
+
+
+@dataclass
+class _Alternative:
+    formula: Formula
+    column: int | None
 
 
 class _LineError(Exception):
@@ -70,22 +81,32 @@ class _LineError(Exception):
 
 def read_textbook(name: str, text: str) -> TextbookProblem:
     problem = TextbookProblem()
+    choices: dict[int, list[Formula]] = {}  # by the line of the first
+    latest = 0  # the line of the latest statement
     for number, whole_line in enumerate(text.split("\n"), 1):
         line = whole_line.partition("#")[0].rstrip()
         try:
             statement = _read_line(line) if line else []
+            if isinstance(statement, _Alternative) and latest not in problem.formulas:
+                raise _LineError(statement.column, "there is no formula before this 'or'")
         except _LineError as error:
             column, cause = error.args
             pointer = " " * len(line[: column - 1].expandtabs()) + "^"
             shown = "".join(c if c.isprintable() else "?" for c in line.expandtabs())
             excerpt = f"\n  {shown}\n  {pointer}" if len(shown) < 200 else ""
             raise InputError(f"{name}:{number}:{column}: {cause}{excerpt}") from None
+        if isinstance(statement, _Alternative):
+            choices.setdefault(latest, [problem.formulas[latest]]).append(statement.formula)
+            problem.alternatives.setdefault(latest, []).append(number)
+            continue
+        latest = number if line else latest
         if isinstance(statement, Formula):
             problem.formulas[number] = statement
         elif isinstance(statement, tuple):
             problem.objectives[number] = statement
         else:
             problem.integers.update(dict.fromkeys(statement, number))
+    problem.formulas.update({first: Or(formulas) for first, formulas in choices.items()})
     if problem.integers:
         terms = [term for _, term in problem.objectives.values()]
         for part in subexpressions([*problem.formulas.values(), *terms]):
@@ -120,6 +141,8 @@ def _expected(terminals: set[str], before: str) -> str:
         return "a number, a variable or '('"
     if before.split()[:1] == ["int"]:
         return "a variable" if "NAME" in terminals else "',' or the end of the line"
+    if before.count("\u230a") > before.count("\u230b") and "_END_OF_FLOOR" in terminals:
+        return "an operator or '\u230b'"
     is_open = before.count("(") > before.count(")")
     return "an operator or " + ("')'" if is_open else "the end of the line")
 
@@ -169,6 +192,9 @@ class _TextbookBuilder(Transformer[Token, Any]):
     def constraint(self, item: _Item) -> Formula:
         return item.formula()
 
+    def alternative(self, sign: Token, item: _Item) -> _Alternative:
+        return _Alternative(item.formula(), sign.column)
+
     def integers(self, _: Token, *names: Token) -> list[str]:
         return [self.variable(name).expression._name for name in names]
 
@@ -199,6 +225,9 @@ class _TextbookBuilder(Transformer[Token, Any]):
     def arithmetic(self, left: _Item, sign: Token, right: _Item) -> _Item:
         with _blaming(sign.column):
             return _Item(ARITHMETIC[sign.type](left.term(), right.term()), left.column)
+
+    def floor(self, sign: Token, item: _Item) -> _Item:
+        return _Item(item.term().__floor__(), sign.column)
 
     def juxtaposed(self, left: _Item, right: _Item) -> _Item:
         with _blaming(right.column):

@@ -12,7 +12,6 @@ def translate(problem: TextbookProblem, lines: list[str]) -> tuple[str, str]:
     sorts = variables_of([*objectives, *problem.formulas.values()])
     sorts.update(dict.fromkeys(problem.integers, "Int"))
     sorts = {name: sorts[name] for name in sorted(sorts, key=_natural_order)}
-    header = f"(set-logic {'QF_LIRA' if problem.integers else 'QF_LRA'})\n{declarations(sorts)}"
     body = []
     for number, line in enumerate(lines, 1):
         if number in problem.formulas:
@@ -23,7 +22,9 @@ def translate(problem: TextbookProblem, lines: list[str]) -> tuple[str, str]:
         else:
             body.append("; " + line.strip().lstrip("# ") if line.strip() else "")
     body.append("(check-sat)\n(get-objectives)" if objectives else "(check-sat)")
-    return header, "\n".join(body) + "\n"
+    has_floors = any("(to_int " in line for line in body if line.startswith("("))
+    logic = "QF_LIRA" if problem.integers or has_floors else "QF_LRA"
+    return f"(set-logic {logic})\n{declarations(sorts)}", "\n".join(body) + "\n"
 
 
 def _natural_order(name: str) -> list[tuple[int, str]]:

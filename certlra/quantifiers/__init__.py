@@ -1,0 +1,1 @@
+"""Quantifier elimination on the solver's terms, and its proofs. Nothing here is trusted."""
