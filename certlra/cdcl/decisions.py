@@ -21,6 +21,16 @@ NO_LITERAL: Final = -1
 RECENT_ACTIVITY: Final = 2.0**-10
 
 
+class Guide:
+    """Another way to choose among the relevant variables."""
+
+    def next_literal(self, decisions: "Decisions") -> Lit:
+        raise NotImplementedError
+
+    def backtrack(self) -> None:
+        raise NotImplementedError
+
+
 @final
 class Decisions:
     def __init__(self, trail: Trail, theory: Theory) -> None:
@@ -29,6 +39,7 @@ class Decisions:
         self.order = VsidsOrder()
         self.relevancy = Relevancy(trail, self.order)
         self.saved_phases = vec[Lit]()  # by variable: the literal that was true last
+        self.guide: Guide | None = None
         self.count: i64 = 0
 
     def add_variable(self) -> None:
@@ -40,6 +51,10 @@ class Decisions:
         """NO_LITERAL once every active clause is true."""
         order = self.order
         self.relevancy.catch_up()
+        if self.guide is not None:
+            literal = self.guide.next_literal(self)
+            self.count += i64(literal != NO_LITERAL)
+            return literal
         while order.size > 0:
             variable = order.pop()
             if self.trail.values[2 * variable] == UNASSIGNED and (
@@ -62,6 +77,8 @@ class Decisions:
             ):
                 order.insert(variable)
         self.relevancy.backtrack(level)
+        if self.guide is not None:
+            self.guide.backtrack()
 
     def reusable_level(self, level: Level) -> Level:
         """The level, from this one on, that a restart can keep (van der Tak, Ramos and Heule 2011).

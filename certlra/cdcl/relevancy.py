@@ -38,6 +38,7 @@ class Relevancy:
         self.parked = Lists()  # by level: variables whose active clauses are true up to there
         self.parked_at = vec[Level]()  # by variable: that level, or 0
         self.sponsors = vec[Lit]()  # by variable: the owner of its clause that became active first
+        self.needy_clause: i64 = 0  # the one for which `is_needed` last said so
         self.seen: i64 = 0  # how much of the trail has activated its clauses
 
     def add_variable(self) -> None:
@@ -111,6 +112,7 @@ class Relevancy:
             while position < end and values[words[position]] != IS_TRUE:
                 position += 1
             if position == end:
+                self.needy_clause = clause
                 return True
             level = max(level, levels[words[position] >> 1])
         if level > self.parked_at[variable]:

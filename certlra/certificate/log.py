@@ -10,7 +10,7 @@ A step is known by its number. Its literals are those of the term table, and its
     DEFERRED 0                      the step that proves it or NO_STEP, a prover, the prover's key
 
 DERIVE is the COMB step whose premises are earlier steps. A DEFERRED step is proved only if a
-refutation turns out to use it.
+refutation turns out to use it. Notes for its prover may follow the key.
 """
 
 from math import lcm
@@ -142,6 +142,15 @@ class ProofLog:
         self.add(prover)
         self.add(key)
         return step
+
+    def defer_with_notes(self, prover: i64) -> StepId:
+        """The step is its own key. The caller adds the notes, which are freed with it."""
+        step = self.defer(prover, 0)
+        self.words[self.size - 1] = i32(step)
+        return step
+
+    def first_note(self, deferred: StepId) -> i64:
+        return self.first_reference(deferred) + 3
 
     def have_proved(self, deferred: StepId) -> None:
         position = self.first_reference(deferred)

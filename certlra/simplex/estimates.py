@@ -39,11 +39,13 @@ class Estimates:
         # Basic variables that may be out of bounds.
         self.suspects = Stack()
         self.is_suspect = vec[bool]()
+        self.has_moved = vec[bool]()  # by structural variable: since `SharpValues` last looked
 
     def add_variable(self) -> None:
         self.reals = append(self.reals, 0.0)
         self.deltas = append(self.deltas, 0.0)
         self.is_suspect = append(self.is_suspect, False)
+        self.has_moved = append(self.has_moved, True)
         self.dependents.add_list()
 
     def suspect(self, variable: SimplexVar) -> None:
@@ -60,6 +62,7 @@ class Estimates:
     def place(self, variable: SimplexVar, bound: BoundId) -> None:
         self.reals[variable] = self.bounds.floats[bound]
         self.deltas[variable] = float(self.bounds.deltas[bound])
+        self.has_moved[variable] = True
 
     def follow(self, slack: SimplexVar) -> None:
         """Keep up the estimate of a slack, until `unfollow`. The two nest like brackets."""
@@ -155,6 +158,7 @@ class Estimates:
         )
         reals[variable] += real
         deltas[variable] += delta
+        self.has_moved[variable] = True
         for index in range(self.dependents.start[variable], self.dependents.end[variable]):
             slack = pool[index] >> 32
             if is_basic[slack]:

@@ -24,6 +24,20 @@ def value_of_subject(equation: Equation, bounds: Bounds, resting: vec[BoundId]) 
     return value
 
 
+def value_of_structural(
+    variable: SimplexVar, tableau: Tableau, bounds: Bounds, resting: vec[BoundId]
+) -> DeltaRational:
+    value = zero()
+    if not tableau.is_basic[variable]:
+        bounds.add_to(value, 1, resting[variable])
+        return value
+    row = tableau.exact_row(variable)
+    for column, coefficient in row.coefficients.items():
+        bounds.add_to(value, coefficient, resting[column])
+    value.divide(row.scale)
+    return value
+
+
 @final
 class ExactValues:
     """The value of every variable that is structural or has a bound, as of when it was made."""
@@ -35,22 +49,17 @@ class ExactValues:
         for variable in range(len(resting)):
             if variable & 255 == 255:
                 tableau.budget.poll()
-            value = zero()
-            if not definitions.is_structural[variable]:
-                if bounds.is_free(variable):
-                    self.values.append(NO_VALUE)
-                    continue
+            if definitions.is_structural[variable]:
+                value = value_of_structural(variable, tableau, bounds, resting)
+            elif bounds.is_free(variable):
+                self.values.append(NO_VALUE)
+                continue
+            else:
+                value = zero()
                 first, end = definitions.starts[variable], definitions.starts[variable + 1]
                 for position in range(first, end):
                     term = self.values[definitions.variables[position]]
                     value.add(definitions.coefficient(position), term)
-            elif tableau.is_basic[variable]:
-                row = tableau.exact_row(variable)
-                for column, coefficient in row.coefficients.items():
-                    bounds.add_to(value, coefficient, resting[column])
-                value.divide(row.scale)
-            else:
-                bounds.add_to(value, 1, resting[variable])
             self.values.append(value if value.real != 0 or value.delta != 0 else ZERO)
 
     def out_of_bounds(self) -> list[SimplexVar]:

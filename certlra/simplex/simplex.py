@@ -10,7 +10,7 @@ differs from the paper in three ways:
 - Bland's rule is the last of several `PivotRules`.
 """
 
-from typing import Final, final
+from typing import TYPE_CHECKING, Final, final
 
 from librt.vecs import append, vec
 from mypy_extensions import i64
@@ -27,6 +27,9 @@ from certlra.support.arrays import Stack
 from certlra.support.budget import Budget
 from certlra.support.satisfiability import SATISFIABLE, UNDECIDED, UNSATISFIABLE, Satisfiability
 from certlra.terms.linear import SparseRow
+
+if TYPE_CHECKING:
+    from certlra.simplex.sharp import SharpValues
 
 SPARSE_ROUNDS: Final = 100  # of one repair
 DUAL_ROUNDS: Final = 1000
@@ -57,6 +60,7 @@ class Simplex:
         self.rules = PivotRules(self.estimates, self.equation)
         self.ratio_test = RatioTest(self.estimates)
         self.resting = vec[BoundId]()
+        self.sharp: SharpValues | None = None  # if so, it has the last word on what seems to hold
         self.is_fresh = True  # no repair has been tried
         self.is_blurred = False  # the estimate of the latest subject cannot be relied on
         self.pivots: i64 = 0
@@ -109,7 +113,16 @@ class Simplex:
             if self.bounds.is_free(variable) and not self.definitions.is_structural[variable]:
                 self.estimates.unfollow(variable)
 
+    def sharpen(self) -> None:
+        """From now on, test the close cases exactly."""
+        if self.sharp is None:
+            from certlra.simplex.sharp import SharpValues
+
+            self.sharp = SharpValues(self.estimates)
+
     def seems_to_hold(self, bound: BoundId) -> bool:
+        if self.sharp is not None:
+            return self.sharp.meets(bound, self.resting)
         variable = self.bounds.slots[bound] >> 1
         if self.tableau.is_basic[variable] and self.bounds.is_free(variable):
             self.estimates.evaluate_definition(variable)
@@ -222,7 +235,9 @@ class Simplex:
             elif rounds > (DUAL_ROUNDS if rule == DUAL else self.sparse_rounds):
                 rule = max(rule, STEEP)
             if subject == NO_VARIABLE:
-                subject = self.rules.choose_leaving(rule, not exactly)
+                if self.sharp is not None and not exactly:
+                    self._clear_suspects(self.sharp)
+                subject = self.rules.choose_leaving(rule, not exactly and self.sharp is None)
                 if subject == NO_VARIABLE:
                     return SATISFIABLE
             goal = self._violated_bound(subject, exactly)
@@ -244,6 +259,13 @@ class Simplex:
                     self._explain(goal)
                     return UNSATISFIABLE
             subject = NO_VARIABLE
+
+    def _clear_suspects(self, sharp: "SharpValues") -> None:
+        """Keep only those that are out of bounds."""
+        suspects = self.estimates.suspects
+        for index in range(suspects.size - 1, -1, -1):
+            if sharp.meets_bounds(suspects.at(index), self.resting):
+                self.estimates.drop_suspect(index)
 
     def _violated_bound(self, subject: SimplexVar, exactly: bool) -> BoundId:
         """Load the equation of a basic variable, and look at its value afresh."""

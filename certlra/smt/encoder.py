@@ -41,11 +41,13 @@ from certlra.terms.table import (
 )
 
 if TYPE_CHECKING:
+    from certlra.smt.congruence.theory import EqualityTheory
     from certlra.smt.preprocess.equivalences import Equivalences
     from certlra.smt.preprocess.linearisation import Linearisation
     from certlra.smt.preprocess.strides import Strides
 
 NONE: Final = -1
+HUGE: Final = 1 << 50  # a float cannot tell a larger bound from the next
 LONGEST_GUARD: Final = 3  # a longer one is not copied into each clause of a definition
 
 
@@ -85,6 +87,7 @@ class Encoder:
         self.booleans: list[TermIndex] = []  # the declared ones that have variables
         self.goals: list[Goal] = []
         self.definitions: list[Goal] = []  # kept apart, since they take no selector
+        self.equalities: EqualityTheory | None = None
         self.equivalences: Equivalences | None = None
         self.named: list[Goal] = []  # the definitions that those give
         self.unbound: dict[TermIndex, list[Goal]] = {}  # equalities of nests with no variable yet
@@ -98,13 +101,20 @@ class Encoder:
     def admit(self, literals: list[TermLit]) -> bool:
         """Count the uses of terms in formulas that are about to be encoded, and plan by them.
 
-        False if they need a variable for a choice that has been lifted. The encoder is then spent.
+        False if they need a variable for a choice that has been lifted, or arithmetic on a symbolic
+        term. The encoder is then spent.
         """
         new_terms = self.terms.visit(literals, self.uses)
+        arguments: list[TermIndex] = []
+        if self.equalities is not None:
+            self.equalities.symbolic.take(new_terms)
+            if self.equalities.symbolic.is_outdated:
+                return False
+            arguments = self.equalities.choices_to_define(new_terms)
         if self.finds_strides and self.terms.has_integers:
             new_terms += self._factor(new_terms)
         variables = self._linearise(new_terms) if self.finds_strides else []
-        if not self.lifting.select(new_terms, self.uses, variables):
+        if not self.lifting.select(new_terms, self.uses, variables + arguments):
             return False
         self.tabulation.select(new_terms)
         self.define(vec[i64](variables))
@@ -161,6 +171,8 @@ class Encoder:
         positive = self.variables.get(literal >> 1)
         if positive == NONE:
             positive = self._add_variable(literal & ~1)
+            if self.equalities is not None:
+                self._add_to_closure(self.equalities, self.terms.of(literal), positive)
             if self.terms.of(literal).kind in (AT_MOST, AT_LEAST):  # at first, only if it holds
                 self.search.decisions.saved_phases[positive >> 1] = positive ^ (literal & 1) ^ 1
         if self.defined.get(literal) == 0:
@@ -168,7 +180,7 @@ class Encoder:
             term = self.terms.of(literal)
             if self._is_gate(term):
                 self.definitions.append(Goal([literal ^ 1], literal, NO_STEP))
-            elif term.kind != BOOL:
+            elif term.kind == AT_MOST or term.kind == AT_LEAST:
                 self.theory.is_wanted[positive ^ (literal & 1)] = True
             elif (known := self.equivalences) is not None and literal >> 1 in known.by_variable:
                 implied, step = known.implied(literal)
@@ -202,6 +214,17 @@ class Encoder:
                 for case in self.lifting.definition(index):
                     guard = [] if case.escape == FALSE else [case.escape]
                     self.definitions.append(Goal(guard, case.outcome, case.step))
+
+    def is_symbolic(self, term: TermNode) -> bool:
+        """Whether it is an equality that congruence closure decides alone."""
+        return self.equalities is not None and self.equalities.symbolic.holds_sides_of(term)
+
+    def _add_to_closure(self, equalities: "EqualityTheory", term: TermNode, literal: Lit) -> None:
+        if term.is_atom() and not self._is_lifted(term):
+            if abs(term.bound.numerator) > HUGE * term.bound.denominator:
+                self.theory.simplex.sharpen()
+            choices = equalities.choices_to_define(equalities.add_atom(term, literal))
+            self.define(vec[i64]([c for c in choices if self.lifting.lifted.get(c) == 0]))
 
     def _factor(self, new_terms: list[TermIndex]) -> list[TermIndex]:
         """Solve for the choices that have strides. Return the terms that this brings in."""
@@ -282,7 +305,9 @@ class Encoder:
         return self.uses.get(index) <= 1 and self.variables.get(index) == NONE
 
     def _is_gate(self, term: TermNode) -> bool:
-        return AND <= term.kind <= ITE or term.kind == EQUAL or self._is_lifted(term)
+        if term.kind == EQUAL and not self.is_symbolic(term):
+            return True
+        return AND <= term.kind <= ITE or self._is_lifted(term)
 
     def _is_lifted(self, term: TermNode) -> bool:
         return term.is_atom() and self.lifting.choice_to_lift(term) != NO_CHOICE
@@ -401,6 +426,7 @@ class Encoder:
         if term.kind == BOOL:
             self.booleans.append(label >> 1)
         elif not self._is_gate(term):
-            self.theory.add_atom(term, literal)
+            if term.kind != EQUAL:
+                self.theory.add_atom(term, literal)
             self.define(term.form.variables)
         return literal

@@ -20,7 +20,7 @@ from certlra.smt.encoder import NONE, Encoder, Goal
 from certlra.smt.preprocess.ite_lifting import IteLifting
 from certlra.support.arrays import stack_of
 from certlra.support.budget import Budget
-from certlra.support.satisfiability import SATISFIABLE, UNDECIDED
+from certlra.support.satisfiability import SATISFIABLE, UNDECIDED, Satisfiability
 from certlra.terms.linear import Linear, TermIndex
 from certlra.terms.model import Valuation
 from certlra.terms.rational import Rational
@@ -40,7 +40,7 @@ class StartOver:
     """Why an engine has no answer. It is spent, and the query must be put again in this way."""
 
 
-WITHOUT_LIFTING: Final = StartOver()  # a new formula needs a variable for a lifted ite
+WITH_MORE_CAUTION: Final = StartOver()  # it does not admit a new formula
 AS_PROGRAM: Final = StartOver()  # the tableau has worked long on a plain conjunction
 AS_INTEGER_PROGRAM: Final = StartOver()  # so has branching. Only this leaves the engine of use
 IN_ANOTHER_ORDER: Final = StartOver()  # branching seems lost under the first Boolean choices
@@ -90,18 +90,33 @@ class Engine:
         """The log and its provers hold each other, and the command collects no cycles."""
         self.log.provers.clear()
 
-    def serve_functions(self) -> None:
-        """Let it postpone assertions. Its models are then only candidates, for `Functions`."""
-        from certlra.smt.preprocess.postponed import Postponed
+    def serve_functions(self, mistakes: int) -> None:
+        """Equip it for functions and sorts. Its models are then only candidates, for `Functions`.
 
+        `mistakes` is for `SymbolicTerms`.
+        """
+        from certlra.cdcl.guidance import ValueGuide
+        from certlra.smt.congruence.theory import EqualityTheory
+        from certlra.smt.outlook import ArithmeticOutlook
+        from certlra.smt.preprocess.postponed import Postponed
+        from certlra.smt.preprocess.symbolic import SymbolicTerms
+
+        search, encoder = self.search, self.encoder
         self.postponed = Postponed(self.terms, self.log)
-        self.encoder.equivalences = self.postponed.equivalences
+        encoder.equivalences = self.postponed.equivalences
+        symbolic = SymbolicTerms(self.terms, mistakes)
+        search.theory = encoder.equalities = EqualityTheory(self.theory, symbolic, search.trail)
+        search.decisions.guide = ValueGuide(ArithmeticOutlook(encoder))
+
+    def has_mistaken_a_term(self) -> bool:
+        """Whether that is why it does not admit a formula. If not, it has lifted a choice."""
+        return self.encoder.equalities is not None and self.encoder.equalities.symbolic.is_outdated
 
     def size(self) -> int:
         return len(self.search.trail.levels)
 
     def admit(self, literals: list[TermLit]) -> bool:
-        """Ask before `add`. If not, the engine is spent, and one that lifts nothing is needed."""
+        """Ask before `add`. If not, the engine is spent, and a more cautious one is needed."""
         return self.encoder.admit(literals)
 
     def add(self, literals: list[TermLit], first_index: int, level: int) -> None:
@@ -112,9 +127,12 @@ class Engine:
             is_first = first_index == 0 and self.size() == 0
             if self.size() == 0 and not self.keeps_rows:
                 for fact in facts:
-                    self.encoder.substitution.solve(fact.literal, fact.step)
-            if self.postponed is not None and is_first:
-                self.postponed.choose({fact.literal: fact.step for fact in facts})
+                    if not self.encoder.is_symbolic(self.terms.of(fact.literal)):
+                        self.encoder.substitution.solve(fact.literal, fact.step)
+            equalities = self.encoder.equalities
+            if self.postponed is not None and equalities is not None and is_first:
+                steps = {fact.literal: fact.step for fact in facts}
+                self.postponed.choose(steps, equalities.symbolic)
                 facts = [fact for fact in facts if not self.postponed.holds(fact.literal)]
             self.encoder.add(facts, NONE)
             return
@@ -151,7 +169,7 @@ class Engine:
     ) -> Valuation | TrimmedProof | StartOver:
         """Decide the assertions with some assumptions, which are numbered from `first_index`."""
         if not self.admit(assumptions):
-            return WITHOUT_LIFTING
+            return WITH_MORE_CAUTION
         assumed = self._begin_query(assumptions, first_index)
         if isinstance(assumed, TrimmedProof):
             return assumed
@@ -159,7 +177,7 @@ class Engine:
         if may_hand_over and is_conjunction and not self.terms.has_integers:
             self.theory.simplex.most_work = WORK_BEFORE_HANDING_OVER
         last_round = self.theory.integer_work.rounds + self.patience
-        while (answer := self.search.solve(assumed)) == SATISFIABLE:
+        while (answer := self._search(assumed)) == SATISFIABLE:
             values = self._solution()
             if values is not None:
                 return self.model(values)
@@ -275,7 +293,7 @@ class Engine:
         search, log, most_effort = self.search, self.log, self.effort() + effort
         search.budget.poll()  # a short search does not
         search.most_conflicts = search.learner.conflicts + effort
-        while (answer := search.solve(assumed)) == SATISFIABLE:
+        while (answer := self._search(assumed)) == SATISFIABLE:
             values = self._solution()
             if values is not None:
                 return self.model(values)
@@ -286,6 +304,16 @@ class Engine:
         step = search.refutation
         clause = range(log.first_literal(step), log.after_literals(step))
         return Core([int(log.word(position)) ^ 1 for position in clause], step)
+
+    def _search(self, assumed: dict[Lit, StepId]) -> Satisfiability:
+        """Run it, and give congruence closure the atoms for which that stops it."""
+        answer, equalities = self.search.solve(assumed), self.encoder.equalities
+        while answer == UNDECIDED and equalities is not None and equalities.explainer.wanted:
+            self.search.backtrack(0)
+            for equality in equalities.take_shortcuts():
+                equalities.add_shortcut(self.encoder.literal(equality))
+            answer = self.search.solve(assumed)
+        return answer
 
     def _solution(self) -> dict[TermIndex, Rational] | None:
         """After the search says SAT. None if it must go on, for the sake of the integers."""
@@ -318,6 +346,8 @@ class Engine:
         for index in self.encoder.booleans:
             model.truths[index] = self.search.is_true(self.encoder.variables.get(index))
         model.numbers = values
+        if self.encoder.equalities is not None:
+            values.update(self.encoder.equalities.values())
         self.encoder.substitution.complete(model)
         if self.encoder.equivalences is not None:
             self.encoder.equivalences.complete(model)

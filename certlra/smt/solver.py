@@ -11,7 +11,7 @@ from certlra.certificate.trimming import TrimmedProof
 from certlra.smt.engine import (
     AS_INTEGER_PROGRAM,
     IN_ANOTHER_ORDER,
-    WITHOUT_LIFTING,
+    WITH_MORE_CAUTION,
     Engine,
     StartOver,
 )
@@ -46,6 +46,7 @@ class SmtSolver:
         self.integer_program: IntegerProgram | None = None  # the latest
         self.method = "simplex"  # or "fm" or "omega"
         self.lifts = True  # numeric ites out of atoms
+        self.mistakes = 0  # about which terms are symbolic
         self.keeps_rows = False  # derive no atom over a rational, as VIPR cannot split on one
         self.finds_strides = True  # and indicators: new ites, which Coq's checker cannot follow
         self.hands_over = True  # hard conjunctions to the solver for linear programs
@@ -72,8 +73,8 @@ class SmtSolver:
             outcome = self._attempt(assumptions, order)
             if not isinstance(outcome, StartOver):
                 return outcome
-            if outcome is WITHOUT_LIFTING:
-                self._stop_lifting()
+            if outcome is WITH_MORE_CAUTION:
+                self._grow_cautious()
                 continue
             if outcome is AS_INTEGER_PROGRAM:
                 program = self._integer_program()
@@ -97,10 +98,10 @@ class SmtSolver:
         if self.engine is not None and self.engine.postponed is not None:
             self.retire_engine()
         if self.lifts and any(self.terms.items[index].kind != NUMBER for index in variables):
-            self._stop_lifting()
+            self._grow_cautious()
         engine = self._updated_engine()
         if engine is None or not engine.admit(assumptions):
-            self._stop_lifting()
+            self._grow_cautious()
             engine = self._updated_engine()
             assert engine is not None  # one that lifts nothing admits everything
         engine.aim_at(objective.cost)
@@ -128,9 +129,9 @@ class SmtSolver:
                 )
             engine = self._updated_engine()
             if engine is None:
-                return WITHOUT_LIFTING
+                return WITH_MORE_CAUTION
             engine.drop_aim()
-            if self.terms.has_functions:
+            if self.terms.has_functions or engine.postponed is not None:
                 return self._check_with_functions(engine, assumptions)
             if order > 0:
                 engine.search.decisions.order.shuffle(order)
@@ -153,7 +154,7 @@ class SmtSolver:
             if isinstance(found, Valuation):
                 return found
             if not engine.add_theorems(found):
-                return WITHOUT_LIFTING
+                return WITH_MORE_CAUTION
         return outcome
 
     def _check_as_program(self, assumptions: list[TermLit]) -> Valuation | TrimmedProof | None:
@@ -173,19 +174,26 @@ class SmtSolver:
         self.integer_program = IntegerProgram(self.terms, self.finds_strides, self.keeps_rows)
         return self.integer_program
 
-    def _stop_lifting(self) -> None:
-        self.lifts = False
+    def _grow_cautious(self) -> None:
+        if self.engine is not None and self.engine.has_mistaken_a_term():
+            self.mistakes += 1
+        else:
+            self.lifts = False
         self.retire_engine()
 
     def _updated_engine(self) -> Engine | None:
         """The engine, with every assertion. None if it does not admit one of them."""
+        has_uninterpreted = self.terms.has_functions or len(self.terms.elements) > 0
+        serves_functions = has_uninterpreted and not self.stack.aims
+        if serves_functions and self.engine is not None and self.engine.postponed is None:
+            self.retire_engine()
         engine = self.engine
         if engine is None or 2 * engine.dead_variables > engine.size() + TOLERATED_DEAD_VARIABLES:
             self.retire_engine()
             engine = self.engine = Engine(self.terms, self.budget, self.lifts, self.method)
             engine.keeps_rows = self.keeps_rows
-            if self.terms.has_functions and not self.stack.aims:
-                engine.serve_functions()
+            if serves_functions:
+                engine.serve_functions(self.mistakes)
             engine.encoder.finds_strides = self.finds_strides
             engine.encoder.has_objective = bool(self.stack.aims)
         assertions = self.stack.assertions

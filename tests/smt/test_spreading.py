@@ -98,7 +98,7 @@ def test_definitions_in_any_order_and_in_cycles(random):
 
 def test_disequalities_wait_until_a_model_breaks_one():
     hashes = " ".join(f"(f x{i})" for i in range(30))
-    status, statistics = solved(f"(assert (distinct {hashes}))")
+    status, statistics = solved(f"(assert (distinct {hashes} 7))")
     assert (status, statistics["variables"]) == ("sat", 0)
     narrow = "".join(f"(assert (<= 0 (f x{i}) 3))" for i in range(5))
     assert solved(f"(assert (distinct {hashes})){narrow}")[0] == "unsat"
@@ -110,3 +110,10 @@ def test_an_objective_after_the_functions_are_popped():
         "sat",
         "unbounded",
     ]
+
+
+def test_a_clause_that_the_values_satisfy_takes_one_decision():
+    atoms = [" ".join(f"(> (f x{i}) (+ x{j} 1))" for j in range(8)) for i in range(20)]
+    clauses = [f"(assert (or {each} (<= x{i} x29)))" for i, each in enumerate(atoms)]
+    status, statistics = solved("".join(clauses))
+    assert (status, statistics["decisions"], statistics["pivots"]) == ("sat", 20, 0)

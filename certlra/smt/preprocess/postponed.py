@@ -8,6 +8,7 @@ from typing import final
 
 from certlra.certificate.log import ProofLog, StepId
 from certlra.smt.preprocess.equivalences import Equivalences
+from certlra.smt.preprocess.symbolic import SymbolicTerms
 from certlra.terms.model import Valuation
 from certlra.terms.table import AND, EQUAL, FALSE, TermLit, Terms
 
@@ -21,10 +22,13 @@ class Postponed:
         self.equivalences = Equivalences(terms, log)
         self.disequalities: dict[TermLit, StepId] = {}
 
-    def choose(self, facts: dict[TermLit, StepId]) -> None:
-        """Once, before anything is encoded."""
+    def choose(self, facts: dict[TermLit, StepId], symbolic: SymbolicTerms) -> None:
+        """Once, before anything is encoded. A symbolic disequality costs the search nothing."""
         self.equivalences.choose(facts)
-        self.disequalities = {f: step for f, step in facts.items() if self.denied(f) != FALSE}
+        for fact, step in facts.items():
+            equality = self.denied(fact)
+            if equality != FALSE and not symbolic.holds_sides_of(self.terms.of(equality)):
+                self.disequalities[fact] = step
 
     def holds(self, literal: TermLit) -> bool:
         return literal in self.disequalities or literal in self.equivalences.literals

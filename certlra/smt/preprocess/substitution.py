@@ -12,7 +12,7 @@ from certlra.terms.linear import variable as term_of
 from certlra.terms.model import Valuation
 from certlra.terms.packed_sum import PackedSum
 from certlra.terms.rational import times
-from certlra.terms.table import EQUAL, FALSE, NUMBER, TermLit, TermLit64, Terms
+from certlra.terms.table import APPLICATION, EQUAL, FALSE, NUMBER, TermLit, TermLit64, Terms
 
 LONGEST_EQUALITY: Final = 4  # longer ones would make other atoms longer
 
@@ -123,7 +123,7 @@ class Substitution(LazyProver):
         form = term.form
         if term.kind != EQUAL or len(form.variables) > LONGEST_EQUALITY:
             return []
-        if not all(items[variable].kind == NUMBER for variable in form.variables):
+        if not all(items[variable].kind in (NUMBER, APPLICATION) for variable in form.variables):
             return []
         if not form.is_integer:
             return [variable for variable in form.variables if not items[variable].is_integer]

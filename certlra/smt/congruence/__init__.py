@@ -1,0 +1,1 @@
+"""Equality and uninterpreted functions within the search, by congruence closure."""
