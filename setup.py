@@ -21,6 +21,7 @@ COMPILED = {
     "certlra": [
         "certlra/support/arrays.py",
         "certlra/support/limits.py",
+        "certlra/support/noise.py",
         "certlra/support/satisfiability.py",
         "certlra/support/traversal.py",
         "certlra/terms",

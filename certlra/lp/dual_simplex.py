@@ -12,6 +12,7 @@ from certlra.lp.float_program import FloatProgram
 from certlra.lp.float_vectors import Dense, SparseVectors, filled
 from certlra.lp.program import BasisStatus, Proposal
 from certlra.support.budget import Budget
+from certlra.support.noise import as_share, next_noise
 
 SCALING_PASSES: Final = 2
 PERTURBATION: Final = 5e-7
@@ -69,10 +70,8 @@ class DualSimplex:
         costs = self.basis.costs
         noise: i64 = 1
         for variable in range(self.basis.size - self.basis.rows.count()):
-            noise = noise * 48271 % 2147483647
-            amount = (
-                PERTURBATION * (1.0 + abs(costs[variable])) * (1.0 + float(noise) / 2147483647.0)
-            )
+            noise = next_noise(noise)
+            amount = PERTURBATION * (1.0 + abs(costs[variable])) * (1.0 + as_share(noise))
             has_lower, has_upper = self.lowers[variable] != -inf, self.uppers[variable] != inf
             if has_lower and (not has_upper or costs[variable] >= 0.0):
                 costs[variable] += amount

@@ -12,6 +12,7 @@ from mypy_extensions import i64
 from certlra.lp.factors import PRIME
 from certlra.lp.program import Vector
 from certlra.support.budget import Budget
+from certlra.support.noise import next_noise
 from certlra.terms.rational import GIANT, giant
 
 MARGIN_BITS: Final = 24  # a fraction that fits with this much to spare is hardly ever an accident
@@ -100,7 +101,7 @@ def _random_sum(digits: vec[i64]) -> int:
     low: i64 = 0
     high: i64 = 0
     for index in range(len(digits)):
-        noise = noise * 48271 % 2147483647
+        noise = next_noise(noise)
         product = (1 + (noise >> 19)) * digits[index]
         low += product & 0xFFFFFF
         high += product >> 24

@@ -16,6 +16,7 @@ from certlra.milp.incumbent import Incumbent
 from certlra.milp.model import IntegerModel, ProvedLimit
 from certlra.milp.points import WHOLE, distance_from_whole
 from certlra.milp.root import Root
+from certlra.support.noise import as_share, next_noise
 from certlra.terms.ranges import LOWER, UPPER
 from certlra.terms.rational import Rational
 
@@ -66,5 +67,5 @@ class Neighbourhoods:
             self.free_share = min(self.free_share * GROWTH, MOST_FREE_SHARE)
 
     def _random(self) -> float:
-        self._noise = self._noise * 48271 % 2147483647
-        return float(self._noise) / 2147483647.0
+        self._noise = next_noise(self._noise)
+        return as_share(self._noise)

@@ -17,6 +17,7 @@ from certlra.lp.program import BASIC, BasisStatus
 from certlra.milp.domain import Domain
 from certlra.milp.model import Column, IntegerModel, Variable
 from certlra.support.budget import Budget
+from certlra.support.noise import as_share, next_noise
 from certlra.terms.ranges import LOWER, UPPER
 
 ALL_WORK: Final = 1 << 60
@@ -273,9 +274,9 @@ class Relaxation:
         basis, costs = self.basis, self.costs[:]
         noise: i64 = 1
         for column in range(self.columns):
-            noise = noise * 48271 % 2147483647
+            noise = next_noise(noise)
             width = max(basis.uppers[column] - basis.lowers[column], 1.0)
-            amount = PERTURBATION * (1.0 + abs(costs[column])) * (1.0 + float(noise) / 2147483647.0)
+            amount = PERTURBATION * (1.0 + abs(costs[column])) * (1.0 + as_share(noise))
             costs[column] += amount / width if costs[column] >= 0.0 else -amount / width
         return costs
 

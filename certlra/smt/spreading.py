@@ -11,6 +11,7 @@ from mypy_extensions import i64
 
 from certlra.simplex.free_variables import FreeVariableElimination
 from certlra.smt.justification import Justification
+from certlra.support.noise import next_noise
 from certlra.terms.linear import Linear, SparseRow, TermIndex
 from certlra.terms.model import Valuation
 from certlra.terms.rational import ZERO, Rational, times
@@ -139,7 +140,7 @@ class Spreading:
                 high = min(high, rooms[row] // coefficient)
             else:
                 low = max(low, -(rooms[row] // -coefficient))
-        self._noise = self._noise * 48271 % 2147483647
+        self._noise = next_noise(self._noise)
         move = low + int(self._noise) % (high - low + 1)
         for row, coefficient in column.items():
             if self.is_disequality[row] and rooms[row] == times(move, coefficient):

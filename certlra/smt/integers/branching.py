@@ -8,9 +8,12 @@ needs neither a clause nor a step.
 from math import floor
 from typing import Final, final
 
+from mypy_extensions import i64
+
 from certlra.simplex.bounds import NO_BOUND
 from certlra.simplex.definitions import SimplexVar
 from certlra.smt.encoder import Encoder
+from certlra.support.noise import next_noise
 from certlra.terms.linear import Linear, SparseRow, TermIndex, shifted
 from certlra.terms.model import Valuation
 from certlra.terms.rational import Rational
@@ -27,7 +30,7 @@ class Branching:
         self.search = encoder.search
         self.theory = encoder.theory
         self.simplex = encoder.theory.simplex
-        self.noise = 1
+        self.noise: i64 = 1
 
     def choose(self, columns: list[SimplexVar]) -> SimplexVar:
         """The one whose atoms are most active in conflicts, and failing that the narrowest."""
@@ -48,8 +51,8 @@ class Branching:
         return best
 
     def random(self, count: int) -> int:
-        self.noise = self.noise * 48271 % 2147483647
-        return self.noise % count
+        self.noise = next_noise(self.noise)
+        return int(self.noise) % count
 
     def at_estimate(self, column: SimplexVar) -> bool:
         """False if the estimate was so far off that the split is settled already."""
