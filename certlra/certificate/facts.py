@@ -24,6 +24,11 @@ class Fact:
         self.relation = relation
 
 
+def tautology(log: ProofLog, literal: TermLit) -> StepId:
+    """As a premise, it brings the literal's negation into the clause of the step."""
+    return log.comb([literal], [ONE], literal)
+
+
 @final
 class Prover:
     def __init__(self, terms: Terms, log: ProofLog) -> None:
@@ -45,7 +50,7 @@ class Prover:
 
     def suppose(self, literal: TermLit) -> Fact:
         """A fact whose negation joins the clause of every step derived from it."""
-        return self.fact(literal, self.log.comb([literal], [ONE], literal))
+        return self.fact(literal, tautology(self.log, literal))
 
     def combine(self, facts: list[Fact], multipliers: list[Rational]) -> Fact:
         """A sum, in which every inequality has a positive multiplier, from the facts' steps."""

@@ -5,11 +5,12 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
+from certlra.certificate.facts import tautology
 from certlra.certificate.log import LazyProver, ProofLog, StepId
 from certlra.certificate.standing import Standing
 from certlra.certificate.trimming import TrimmedProof
 from certlra.milp.combination import RefutedError
-from certlra.milp.literals import restated, strict, tautology
+from certlra.milp.literals import restated, strict
 from certlra.milp.model import Cost, Inequality, IntegerModel, ProvedLimit, rounded
 from certlra.terms.linear import TermIndex, shifted
 from certlra.terms.model import Valuation

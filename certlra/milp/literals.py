@@ -6,10 +6,11 @@ takes `s <= 7/2`, `s <= 3` and the negation of `s >= 4` for one literal, if s is
 
 from mypy_extensions import i64
 
-from certlra.certificate.log import ProofLog, StepId
+from certlra.certificate.facts import tautology
+from certlra.certificate.log import StepId
 from certlra.milp.model import IntegerModel, ModelRow, ProvedLimit, sign_of
 from certlra.terms.ranges import UPPER
-from certlra.terms.rational import ONE, Rational
+from certlra.terms.rational import Rational
 from certlra.terms.table import AT_LEAST, AT_MOST, TermLit
 
 
@@ -19,11 +20,6 @@ def weak(model: IntegerModel, row: ModelRow, side: i64, value: Rational) -> Term
 
 def strict(model: IntegerModel, row: ModelRow, side: i64, value: Rational) -> TermLit:
     return weak(model, row, side ^ 1, value) ^ 1
-
-
-def tautology(log: ProofLog, literal: TermLit) -> StepId:
-    """As a premise, it brings the literal's negation into the clause of the step."""
-    return log.comb([literal], [ONE], literal)
 
 
 def supposed(model: IntegerModel, row: ModelRow, side: i64, value: Rational) -> ProvedLimit:
