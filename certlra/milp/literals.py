@@ -47,7 +47,9 @@ def whole_limit(side: i64, value: Rational) -> Rational:
     return Rational(value.floor() if side == UPPER else value.ceiling())
 
 
-def is_tighter(side: i64, value: Rational, old: ProvedLimit | None) -> bool:
-    if old is None:
-        return True
-    return value < old.value if side == UPPER else old.value < value
+def is_tighter(side: i64, value: Rational, other: Rational) -> bool:
+    return value < other if side == UPPER else other < value
+
+
+def tightens(side: i64, value: Rational, old: ProvedLimit | None) -> bool:
+    return old is None or is_tighter(side, value, old.value)

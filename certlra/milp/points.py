@@ -11,6 +11,7 @@ from certlra.lp.pivoting import AbandonedError
 from certlra.lp.program import Program, Vector
 from certlra.lp.solving import solve
 from certlra.milp.incumbent import Incumbent
+from certlra.milp.literals import is_tighter
 from certlra.milp.model import IntegerModel, ModelRow
 from certlra.milp.relaxation import Relaxation
 from certlra.support.arrays import Stack
@@ -118,7 +119,7 @@ class _Remainder:
             if limit is not None:
                 slot = 2 * place + (side ^ int(coefficient < 0))
                 value, old = limit / Rational(coefficient), self.limits[slot]
-                if old is None or (value < old if slot & 1 == UPPER else old < value):
+                if old is None or is_tighter(slot & 1, value, old):
                     self.limits[slot] = value
         upper, lower = self.limits[2 * place + UPPER], self.limits[2 * place + LOWER]
         if upper is not None and lower is not None and upper < lower:

@@ -10,7 +10,7 @@ from certlra.certificate.log import NO_STEP
 from certlra.milp.activity import Activity, exact_activity
 from certlra.milp.combination import RefutedError
 from certlra.milp.implications import LimitProver, WantedLimit
-from certlra.milp.literals import is_tighter, whole_limit
+from certlra.milp.literals import tightens, whole_limit
 from certlra.milp.model import Inequality, IntegerModel, ModelRow, ProvedLimit, Slot, sign_of
 from certlra.support.budget import Budget
 from certlra.terms.ranges import LOWER, UPPER
@@ -43,13 +43,13 @@ class Tightening:
     def impose(self, slot: Slot, limit: ProvedLimit) -> None:
         """A limit of a column or a row, if it is tighter."""
         model, total = self.model, self.implications.total
-        if not is_tighter(slot & 1, limit.value, model.limits[slot]):
+        if not tightens(slot & 1, limit.value, model.limits[slot]):
             return
         model.limits[slot], other = limit, model.limits[slot ^ 1]
         if slot < 2 * model.columns:
             self.changes += 1
             self.bounds[slot], self.changed_at[slot >> 1] = limit.rounded, self.changes
-        if other is not None and is_tighter(slot & 1, limit.value, other):
+        if other is not None and tightens(slot & 1, limit.value, other):
             total.clear()
             total.add(slot >> 1, 1)
             total.add(slot >> 1, -1)
@@ -96,7 +96,7 @@ class Tightening:
         for position in positions:
             slot = 2 * row.columns[position] + i64(float(sign) * row.values[position] < 0.0)
             value = self._implied(slot, exact / Rational(sign * row.form.coefficients[position]))
-            if is_tighter(slot & 1, value, self.model.limits[slot]):
+            if tightens(slot & 1, value, self.model.limits[slot]):
                 goals.append(self.implications.goal(slot, value))
         if goals:
             self.implications.start_from(inequality)
