@@ -39,7 +39,7 @@ class IntegerProgramSolver(BoundProver):
         self.standing = incumbent.standing
         self.budget = budget
         self.course = Course(incumbent, True)
-        self.search = BranchAndCut(model, self.course, budget, True)
+        self.search = BranchAndCut(model, self.course, budget)
         self.exact_solves: i64 = 0
 
     def any_point(self, most_work: i64) -> Valuation | TrimmedProof | None:

@@ -21,8 +21,8 @@ from certlra.milp.tree import ROOT, Tree
 class Course:
     """`tree` is the latest that has a bound. It is that of `search`, if there is one."""
 
-    def __init__(self, incumbent: Incumbent, heeds_gap: bool) -> None:
-        self.heeds_gap = heeds_gap
+    def __init__(self, incumbent: Incumbent, is_main: bool) -> None:
+        self.is_main = is_main  # and not that of a neighbourhood
         self.incumbent = incumbent
         self.tree: Tree | None = None
         self.search: TreeSearch | None = None
@@ -71,8 +71,6 @@ class Course:
         )
 
     def enough(self) -> float:
-        """The bound that is within the gap."""
+        """The bound that is within the gap. That of a neighbourhood says nothing of the whole."""
         tree = self.tree
-        return (
-            self.incumbent.enough(tree.model.cost) if tree is not None and self.heeds_gap else inf
-        )
+        return self.incumbent.enough(tree.model.cost) if tree is not None and self.is_main else inf

@@ -41,12 +41,12 @@ WORK_PER_NEIGHBOURHOOD_WORK: Final = 4  # and one more for each failure in a row
 class BranchAndCut:
     """The main one starts others, on neighbourhoods, which only look for points."""
 
-    def __init__(self, model: IntegerModel, course: Course, budget: Budget, is_main: bool) -> None:
+    def __init__(self, model: IntegerModel, course: Course, budget: Budget) -> None:
         self.model = model
         self.course = course
         self.incumbent = course.incumbent
         self.budget = budget
-        self.is_main = is_main
+        self.is_main = course.is_main
         self.restarts: i64 = 0
         self.proposals = Proposals(course.incumbent, budget)
         self.neighbourhoods = Neighbourhoods()
@@ -192,7 +192,7 @@ class BranchAndCut:
         course.most_work = 3 * LEAST_TURN + self.course.work() // 4
         course.most_work += 2 * PRESOLVE_WORK_PER_ENTRY * model.entries()
         try:
-            is_exhausted = BranchAndCut(model, course, self.budget, False).run()
+            is_exhausted = BranchAndCut(model, course, self.budget).run()
         except (RefutedError, AbandonedError) as error:
             is_exhausted = isinstance(error, RefutedError)
         near.record(self.incumbent.count > found, is_exhausted, course.work())
