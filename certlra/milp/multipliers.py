@@ -14,6 +14,7 @@ from certlra.lp.program import AT_LOWER, BASIC, Program, Vector
 from certlra.lp.vertex import Vertex
 from certlra.milp.combination import ExactSum
 from certlra.milp.domain import Reason
+from certlra.milp.implications import LimitProver, WantedLimit
 from certlra.milp.model import Inequality, IntegerModel, ModelRow, sign_of
 from certlra.milp.tree import Tree
 from certlra.support.budget import Budget
@@ -34,13 +35,30 @@ class Multipliers:
         self.tree = tree
         self.model = model
         self.budget = budget
-        bounds = model.bounds()
         self.spans = filled(model.size(), 0.0)
-        for index, row in enumerate(model.rows):
-            self.spans[model.columns + index] = _span(row, bounds)
         self.exact_solves: i64 = 0
         self._program: Program | None = None
         self._solved: dict[bytes, Vector] = {}
+
+    def measure_rows(self) -> None:
+        """Before any sum, once the model has its limits and no supposed one."""
+        model, bounds = self.model, self.model.bounds()
+        for index, row in enumerate(model.rows):
+            self.spans[model.columns + index] = _span(row, bounds)
+
+    def imply(
+        self,
+        prover: LimitProver,
+        goals: list[WantedLimit],
+        reason: Reason,
+        cutoff: Inequality | None,
+        margin: float,
+    ) -> bool:
+        """Whether some attempt at the sum of a reason proves the goals."""
+        for attempt in range(ATTEMPTS):
+            if self.add_up(prover.total, reason, cutoff, margin, attempt) and prover.imply(goals):
+                return True
+        return False
 
     def add_up(
         self,

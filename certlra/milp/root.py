@@ -12,7 +12,7 @@ from certlra.lp.proposing import guided_proposal
 from certlra.milp.implications import WantedLimit
 from certlra.milp.incumbent import Incumbent, cleared
 from certlra.milp.model import IntegerModel
-from certlra.milp.multipliers import ATTEMPTS, Multipliers
+from certlra.milp.multipliers import Multipliers
 from certlra.milp.points import WHOLE, find_fractional
 from certlra.milp.relaxation import Relaxation
 from certlra.milp.tightening import Tightening
@@ -87,16 +87,12 @@ class Root:
         tightening.fills_only = True
         tightening.propagate(cutoff)
         implications, multipliers = tightening.implications, Multipliers(self.tree, model, budget)
+        multipliers.measure_rows()
         goals: list[WantedLimit] = [
             implications.goal(at, Rational(value)) for at, value in fixings.items()
         ]
         margin = 0.25 * FIXING_MARGIN * (cleared(incumbent.threshold(model.cost)) - self.bound)
-        reason = self.tree.reasons.at(ROOT)
-        for attempt in range(ATTEMPTS):
-            is_added = multipliers.add_up(implications.total, reason, cutoff, margin, attempt)
-            if is_added and implications.imply(goals):
-                break
-        else:
+        if not multipliers.imply(implications, goals, self.tree.reasons.at(ROOT), cutoff, margin):
             return self.model
         result = self.model.whole_copy()
         tightening = Tightening(result, budget)

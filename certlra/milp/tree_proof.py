@@ -80,7 +80,7 @@ class TreeProof:
             tightening = Tightening(self.model, self.budget)
             tightening.fills_only = True  # so that rounded multipliers find their limits
             tightening.propagate(self.cutoff)
-            self.multipliers = Multipliers(self.tree, self.model, self.budget)
+            self.multipliers.measure_rows()
             return self._walk()
         except RefutedError as error:
             step: StepId = error.args[0]
@@ -252,14 +252,9 @@ class TreeProof:
     def _imply(self, node: Node, reason: Reason, goals: list[WantedLimit]) -> None:
         implications, margin = self.implications, -FIXING_MARGIN * self._margin(node)
         implications.used.size, implications.hints = 0, []
-        for attempt in range(ATTEMPTS):
-            is_added = self.multipliers.add_up(
-                implications.total, reason, self.cutoff, margin, attempt
-            )
-            if is_added and implications.imply(goals):
-                return
-        for goal in goals:
-            implications.hints.append(self._by_exact_denial(goal))
+        if not self.multipliers.imply(implications, goals, reason, self.cutoff, margin):
+            for goal in goals:
+                implications.hints.append(self._by_exact_denial(goal))
 
     def _by_exact_denial(self, goal: WantedLimit) -> StepId:
         """The relaxation, with the goal denied, leaves no better point."""
