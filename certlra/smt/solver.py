@@ -78,7 +78,7 @@ class SmtSolver:
                 continue
             if outcome is AS_INTEGER_PROGRAM:
                 program = self._integer_program()
-                answer = program.decide(self.stack.literals + assumptions, turn, self.budget)
+                answer = program.decide(self.stack.literals + assumptions, turn)
                 if answer is not None:
                     return answer
                 turn, self.hands_over = turn + 1, program.is_worth_more_work
@@ -111,7 +111,7 @@ class SmtSolver:
         self, formulas: list[TermLit], standing: Standing
     ) -> "ObjectiveEvidence | TrimmedProof | None":
         """None if the formulas are no mixed-integer program, or if the search would do better."""
-        return self._integer_program().optimise(formulas, standing, self.budget)
+        return self._integer_program().optimise(formulas, standing)
 
     def statistics(self) -> dict[str, int]:
         return _summed(_summed(self.retired_statistics, self.engine), self.integer_program)
@@ -171,7 +171,9 @@ class SmtSolver:
         from certlra.smt.optimise.integer_programs import IntegerProgram
 
         self.retired_statistics = _summed(self.retired_statistics, self.integer_program)
-        self.integer_program = IntegerProgram(self.terms, self.finds_strides, self.keeps_rows)
+        self.integer_program = IntegerProgram(
+            self.terms, self.budget, self.finds_strides, self.keeps_rows
+        )
         return self.integer_program
 
     def _grow_cautious(self) -> None:

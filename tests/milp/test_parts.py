@@ -32,7 +32,7 @@ from support.solving import exact
 def model_of(text):
     context = next(queries(source_of("problem.lp", text, Budget()), Budget()))
     objective = context.stack.objectives()[0]
-    program = integer_programs.IntegerProgram(context.terms, True, False)
+    program = integer_programs.IntegerProgram(context.terms, Budget(), True, False)
     model = program._model(context.literals(), objective.cost)
     return model, program._incumbent(model, Standing(objective, ZERO), 0)
 

@@ -6,8 +6,7 @@ is tied to that variable's *indicator*, which is the choice between 1 and 0.
 
 from typing import Final, final
 
-from certlra.certificate.facts import Prover
-from certlra.certificate.log import NO_STEP, ProofLog, StepId
+from certlra.certificate.log import ProofLog, StepId
 from certlra.certificate.optima import ObjectiveEvidence
 from certlra.certificate.standing import Standing
 from certlra.certificate.trimming import TrimmedProof
@@ -17,30 +16,28 @@ from certlra.milp.incumbent import Cutoffs, Incumbent
 from certlra.milp.literals import restated, whole_limit
 from certlra.milp.model import BREAKDOWNS, Cost, IntegerModel, ModelRow, ProvedLimit
 from certlra.smt.preprocess.conjuncts import all_conjuncts
-from certlra.smt.preprocess.ite_lifting import IteLifting
+from certlra.smt.preprocess.indicators import Indicators
+from certlra.smt.preprocess.inferences import Inferences
+from certlra.smt.preprocess.ite_lifting import floor_cases
 from certlra.support.budget import Budget
 from certlra.terms.linear import (
     Linear,
     TermIndex,
     constant,
     negated,
-    plus_multiple,
-    shifted,
     variable,
 )
 from certlra.terms.model import Valuation
 from certlra.terms.objectives import Objective
 from certlra.terms.ranges import LOWER, UPPER, Range, ranges_of
-from certlra.terms.rational import MINUS_ONE, ONE, ZERO
+from certlra.terms.rational import ONE, ZERO
 from certlra.terms.table import (
-    AT_LEAST,
-    AT_MOST,
     BOOL,
     CHOICE,
     EQUAL,
-    FALSE,
     FLOOR,
     NUMBER,
+    TRUE,
     TermLit,
     TermNode,
     Terms,
@@ -56,13 +53,13 @@ MOST_TURNS: Final = 10
 class IntegerProgram:
     """For one query. `steps` has the literal of each row, once the formulas have been read."""
 
-    def __init__(self, terms: Terms, adds_choices: bool, keeps_rows: bool) -> None:
+    def __init__(self, terms: Terms, budget: Budget, adds_choices: bool, keeps_rows: bool) -> None:
         self.terms = terms
         self.adds_choices = adds_choices
         self.keeps_rows = keeps_rows
         self.log = ProofLog()
-        self.prover = Prover(terms, self.log)
-        self.definitions = IteLifting(terms, self.log, False)
+        self.budget = budget
+        self.indicators = Indicators(Inferences(terms, self.log, budget))
         self.steps: dict[TermLit, StepId] = {}
         self.columns: dict[TermIndex, bool] = {}  # whether each is whole
         self.truths: dict[TermIndex, TermIndex] = {}  # by indicator
@@ -72,7 +69,7 @@ class IntegerProgram:
         self.is_worth_more_work = False  # after `decide` has given None
 
     def optimise(
-        self, formulas: list[TermLit], standing: Standing, budget: Budget
+        self, formulas: list[TermLit], standing: Standing
     ) -> ObjectiveEvidence | TrimmedProof | None:
         """None if the formulas are no program for branch and cut, or if that gives up."""
         try:
@@ -80,20 +77,18 @@ class IntegerProgram:
             incumbent = self._incumbent(model, standing, len(formulas))
             if start is not None:
                 incumbent.offer({v: start.number(variable(v)) for v in model.variables})
-            self.solver = standing.prover = IntegerProgramSolver(model, incumbent, budget)
+            self.solver = standing.prover = IntegerProgramSolver(model, incumbent, self.budget)
             return self.solver.optimum()
         except BREAKDOWNS:
             return None
 
-    def decide(
-        self, formulas: list[TermLit], turn: int, budget: Budget
-    ) -> Valuation | TrimmedProof | None:
+    def decide(self, formulas: list[TermLit], turn: int) -> Valuation | TrimmedProof | None:
         """With no objective, and with more work at each turn."""
         try:
             model = self._model(formulas, constant(ZERO))
             standing = Standing(Objective(_steering_cost(model), False), ZERO)
             incumbent = self._incumbent(model, standing, len(formulas))
-            self.solver = IntegerProgramSolver(model, incumbent, budget)
+            self.solver = IntegerProgramSolver(model, incumbent, self.budget)
             found = self.solver.any_point(FIRST_TURN_WORK * TURN_GROWTH ** min(turn, MOST_TURNS))
         except BREAKDOWNS:
             return None
@@ -167,7 +162,7 @@ class IntegerProgram:
         term = self.terms.items[index]
         self.columns[index] = term.is_integer
         if term.kind == FLOOR:
-            for case in self.definitions.definition(index):
+            for case in floor_cases(self.terms, self.log, index):
                 self._add_row(case.outcome, case.step)
         elif term.kind == CHOICE and self.terms.of(term.parts[0]).kind == BOOL:
             self._add_choice(index, term)
@@ -181,35 +176,13 @@ class IntegerProgram:
         indicator = self.terms.choice(condition, constant(ONE), constant(ZERO)).variables()[0]
         if indicator == index:
             self.columns[index], self.truths[index] = True, condition >> 1
-            self._add_by_cases(shifted(variable(index), MINUS_ONE), AT_MOST, [index])
-            self._add_by_cases(variable(index), AT_LEAST, [index])
-            return
-        if not self.adds_choices:
+            extremes = self.indicators.extremes_of(index)
+            self._add_row(extremes.upper.literal, extremes.upper.step)
+            self._add_row(extremes.lower.literal, extremes.lower.step)
+        elif self.adds_choices:
+            self._add_row(*self.indicators.equality(index, indicator, TRUE))
+        else:
             raise AbandonedError
-        then, otherwise = term.branches[0].offset(), term.branches[1].offset()
-        tie = plus_multiple(
-            shifted(variable(index), -otherwise), otherwise - then, variable(indicator)
-        )
-        self._add_by_cases(tie, EQUAL, [index, indicator])
-
-    def _add_by_cases(self, term: Linear, kind: int, choices: list[TermIndex]) -> None:
-        """A comparison with zero, which holds in both branches of some choices by one condition."""
-        terms, log = self.terms, self.log
-        literal = terms.compare(kind, term)
-        row = self.prover.fact(literal, NO_STEP).term
-        cases = [self.definitions.definition(choice) for choice in choices]
-        hints: list[StepId] = []
-        for side in range(2):
-            equalities = [each[side].outcome for each in cases]
-            weights = [row.coefficient(choice) for choice in choices]
-            if kind == EQUAL:
-                step = log.comb(equalities, weights, literal)
-            else:
-                step = log.comb([*equalities, literal ^ 1], [*weights, ONE], FALSE)
-            hints += [each[side].step for each in cases] + [step]
-            if side == 0:
-                hints = [log.resolve([literal, cases[0][0].escape], hints)]
-        self._add_row(literal, log.resolve([literal], hints))
 
 
 def _steering_cost(model: IntegerModel) -> Linear:

@@ -33,10 +33,9 @@ class Extremes:
 class Indicators:
     """The *indicator* of a condition is a choice on it between two whole numbers one apart."""
 
-    def __init__(self, inferences: Inferences, substitution: Substitution) -> None:
+    def __init__(self, inferences: Inferences) -> None:
         self.inferences = inferences
         self.terms = inferences.terms
-        self.substitution = substitution
         self.leaves: dict[TermIndex, int] = {}  # of the small trees of choices between constants
         self.extremes: dict[TermIndex, Extremes] = {}
         self.by_condition: dict[TermLit, TermIndex] = {}
@@ -57,7 +56,7 @@ class Indicators:
                         found.update(self._trees_in(branch.variables(), has_objective))
         return found & fresh
 
-    def replace(self, choices: list[TermIndex]) -> list[TermIndex]:
+    def replace(self, choices: list[TermIndex], substitution: Substitution) -> list[TermIndex]:
         """Solve for those that an indicator can stand for. Return what is now to have bounds."""
         kept: list[TermIndex] = []
         for index in choices:
@@ -71,7 +70,7 @@ class Indicators:
             if self.leaves[index] == 2:
                 indicator = self.indicator_of(self.terms.items[index].parts[0], kept)
                 if indicator != index:
-                    self.substitution.solve_for(index, *self._equality(index, indicator, TRUE))
+                    substitution.solve_for(index, *self.equality(index, indicator, TRUE))
         return kept
 
     def indicator_of(self, condition: TermLit, kept: list[TermIndex]) -> TermIndex:
@@ -88,7 +87,7 @@ class Indicators:
     def linked_by(self, link: TermLit) -> tuple[TermLit, StepId]:
         """The equality that a XOR or its negation implies between the indicators of its parts."""
         first, second = (self.by_condition[part] for part in self.terms.of(link).parts)
-        return self._equality(first, second, link)
+        return self.equality(first, second, link)
 
     def extremes_of(self, index: TermIndex) -> Extremes:
         """For a small tree, so the recursion is shallow."""
@@ -133,7 +132,7 @@ class Indicators:
         trees = [index for index in variables if index in self.leaves]
         return trees if has_objective or len(trees) >= FEWEST_SUMMED else []
 
-    def _equality(
+    def equality(
         self, choice: TermIndex, other: TermIndex, link: TermLit
     ) -> tuple[TermLit, StepId]:
         """Between two choices of constants, with the step that the link implies it.

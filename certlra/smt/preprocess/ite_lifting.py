@@ -119,11 +119,8 @@ class IteLifting(LazyProver):
 
     def definition(self, choice: TermIndex) -> list[Case]:
         """The two defining clauses of a choice or a floor."""
-        term = self.terms.items[choice]
-        if term.kind == FLOOR:
-            part = difference(term.branches[0], variable(choice))
-            sides = [self.terms.compare(AT_LEAST, t) for t in (part, shifted(part, MINUS_ONE))]
-            return [Case(FALSE, s, self.log.define(choice, [s])) for s in (sides[0], sides[1] ^ 1)]
+        if self.terms.items[choice].kind == FLOOR:
+            return floor_cases(self.terms, self.log, choice)
         return [branch_case(self.terms, self.log, choice, side) for side in range(2)]
 
     def cases(self, literal: TermLit64, choice: TermIndex) -> list[Case]:
@@ -152,3 +149,10 @@ def branch_case(terms: Terms, log: ProofLog, choice: TermIndex, side: i64) -> Ca
     escape = term.parts[0] ^ side ^ 1
     equality = terms.relate(variable(choice), EQUAL, term.branches[side])
     return Case(escape, equality, log.define(choice, [escape, equality]))
+
+
+def floor_cases(terms: Terms, log: ProofLog, floor: TermIndex) -> list[Case]:
+    """The defining clauses that what a floor leaves over is at least 0, and less than 1."""
+    part = difference(terms.items[floor].branches[0], variable(floor))
+    sides = [terms.compare(AT_LEAST, t) for t in (part, shifted(part, MINUS_ONE))]
+    return [Case(FALSE, s, log.define(floor, [s])) for s in (sides[0], sides[1] ^ 1)]

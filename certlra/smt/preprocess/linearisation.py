@@ -29,7 +29,8 @@ class Linearisation:
         self.terms = substitution.terms
         self.uses = uses
         inferences = Inferences(self.terms, substitution.log, budget)
-        self.indicators = Indicators(inferences, substitution)
+        self.indicators = Indicators(inferences)
+        self.substitution = substitution
         self.quotients = Quotients(inferences, substitution)
         self.aliases: list[TermIndex] = []  # XORs with a bit test, not yet linked
 
@@ -44,7 +45,7 @@ class Linearisation:
             self.terms.has_integers = True  # so that a bound on the cost is rounded
         if self.quotients.extremes:
             chosen.update(self._bit_tests(new_terms))
-        kept = indicators.replace(sorted(chosen))
+        kept = indicators.replace(sorted(chosen), self.substitution)
         for link in self._links(kept):
             relations.lemmas.append(([link ^ 1], *indicators.linked_by(link)))
         if kept:
