@@ -174,21 +174,15 @@ class Engine:
         if isinstance(assumed, TrimmedProof):
             return assumed
         is_conjunction = self.search.decisions.relevancy.words.size == 0
-        if may_hand_over and is_conjunction and not self.terms.has_integers:
-            self.theory.simplex.most_work = WORK_BEFORE_HANDING_OVER
-        last_round = self.theory.integer_work.rounds + self.patience
-        while (answer := self._search(assumed)) == SATISFIABLE:
-            values = self._solution()
-            if values is not None:
-                return self.model(values)
-            if may_hand_over and is_conjunction and self.theory.integer_work.rounds >= last_round:
-                self.patience *= PATIENCE_GROWTH
-                return AS_INTEGER_PROGRAM
-            if may_reorder and not is_conjunction and self._integers().is_diving():
-                return IN_ANOTHER_ORDER
-        if answer == UNDECIDED:
+        last_round = UNLIMITED
+        if may_hand_over and is_conjunction:
+            last_round = self.theory.integer_work.rounds + self.patience
+            if not self.terms.has_integers:
+                self.theory.simplex.most_work = WORK_BEFORE_HANDING_OVER
+        found = self._solve(assumed, UNLIMITED, last_round, may_reorder and not is_conjunction)
+        if found is None:
             return AS_PROGRAM
-        return TrimmedProof(self.log, self.search.refutation)
+        return TrimmedProof(self.log, found.step) if isinstance(found, Core) else found
 
     def attempt(
         self, assumptions: list[TermLit], first_index: int, effort: int
@@ -290,18 +284,30 @@ class Engine:
         return assumed
 
     def _solve_within(self, assumed: dict[Lit, StepId], effort: int) -> Valuation | Core | None:
-        search, log, most_effort = self.search, self.log, self.effort() + effort
-        search.budget.poll()  # a short search does not
-        search.most_conflicts = search.learner.conflicts + effort
+        self.search.budget.poll()  # a short search does not
+        self.search.most_conflicts = self.search.learner.conflicts + effort
+        found = self._solve(assumed, self.effort() + effort, UNLIMITED, False)
+        assert not isinstance(found, StartOver)
+        return found
+
+    def _solve(
+        self, assumed: dict[Lit, StepId], most_effort: int, last_round: int, may_reorder: bool
+    ) -> Valuation | Core | StartOver | None:
+        """None if the effort runs out, or the search or the simplex reaches its limit."""
         while (answer := self._search(assumed)) == SATISFIABLE:
             values = self._solution()
             if values is not None:
                 return self.model(values)
             if self.effort() >= most_effort:
                 return None
+            if self.theory.integer_work.rounds >= last_round:
+                self.patience *= PATIENCE_GROWTH
+                return AS_INTEGER_PROGRAM
+            if may_reorder and self._integers().is_diving():
+                return IN_ANOTHER_ORDER
         if answer == UNDECIDED:
             return None
-        step = search.refutation
+        log, step = self.log, self.search.refutation
         clause = range(log.first_literal(step), log.after_literals(step))
         return Core([int(log.word(position)) ^ 1 for position in clause], step)
 
