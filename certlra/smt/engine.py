@@ -355,6 +355,4 @@ class Engine:
         if self.encoder.equalities is not None:
             values.update(self.encoder.equalities.values())
         self.encoder.substitution.complete(model)
-        if self.encoder.equivalences is not None:
-            self.encoder.equivalences.complete(model)
         return model

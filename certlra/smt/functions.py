@@ -46,6 +46,7 @@ class Functions:
         are moved apart, and lemmas are made for those that clash still.
         """
         postponed = self.postponed
+        postponed.equivalences.complete(candidate)
         if not self.conjuncts:
             found = all_conjuncts(self.terms, ProofLog(), self.formulas)
             self.conjuncts = [conjunct.literal for conjunct in found]
