@@ -314,10 +314,10 @@ class Engine:
     def _search(self, assumed: dict[Lit, StepId]) -> Satisfiability:
         """Run it, and give congruence closure the atoms for which that stops it."""
         answer, equalities = self.search.solve(assumed), self.encoder.equalities
-        while answer == UNDECIDED and equalities is not None and equalities.explainer.wanted:
+        while answer == UNDECIDED and equalities is not None and equalities.shortcuts.wanted:
             self.search.backtrack(0)
-            for equality in equalities.take_shortcuts():
-                equalities.add_shortcut(self.encoder.literal(equality))
+            while equalities.shortcuts.wanted:
+                equalities.shortcuts.add(self.encoder.literal(equalities.shortcuts.wanted.pop()))
             answer = self.search.solve(assumed)
         return answer
 

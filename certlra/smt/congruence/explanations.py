@@ -14,34 +14,28 @@ from certlra.cdcl.clauses import Lit
 from certlra.cdcl.trail import IS_TRUE
 from certlra.certificate.log import ProofLog, StepId
 from certlra.smt.congruence.closure import BY_CONGRUENCE, NO_LITERAL, Closure
-from certlra.smt.congruence.nodes import NO_NODE, NOT_POSITIVE, Node
+from certlra.smt.congruence.nodes import NO_NODE, NOT_POSITIVE, Node, pair_key
 from certlra.smt.congruence.proofs import PathProver
-from certlra.support.arrays import Lists, Stack
+from certlra.smt.congruence.shortcuts import Shortcuts
+from certlra.support.arrays import Stack
 
 LONG_PATH: Final = 6  # nodes
-USES_BEFORE_SHORTCUT: Final = 8
 FEW_ATOMS: Final = 4  # on a node that is bypassed. A hub would get a shortcut for every two
-HALF: Final = 32
 
 
 @final
 class Explainer:
-    """Each public method leaves a clause in `clause`, and returns its step.
+    """Each public method leaves a clause in `clause`, and returns its step."""
 
-    Two edges that long paths often take in a row get a *shortcut*: an atom that equates their far
-    ends. Without new atoms, a chain of n diamonds has no refutation of fewer than 2^n lemmas
-    (Bjørner, Dutertre and de Moura 2008).
-    """
-
-    def __init__(self, closure: Closure, log: ProofLog, clause: Stack) -> None:
+    def __init__(
+        self, closure: Closure, shortcuts: Shortcuts, log: ProofLog, clause: Stack
+    ) -> None:
         self.closure = closure
         self.nodes = closure.nodes
         self.log = log
         self.clause = clause
         self.prover: i64 = log.enlist(PathProver(self.nodes, log))
-        self.shortcuts = Lists()  # by node: their literals
-        self.wanted: list[tuple[int, int]] = []  # the ends of the shortcuts to be made
-        self._uses: dict[int, int] = {}  # by a pair of such ends
+        self.shortcuts = shortcuts
         self._path = Stack()  # nodes, with the reason for each edge between its two
         self._waiting = Stack()  # pairs of arguments
         self._stamp: i64 = 0
@@ -71,7 +65,7 @@ class Explainer:
         while len(self._visits) < len(self.closure.roots):
             self._visits, self._opened = append(self._visits, 0), append(self._opened, 0)
             self._places = append(self._places, 0)
-            self.shortcuts.add_list()
+            self.shortcuts.literals.add_list()
         while len(self._listed) < len(self.nodes.lefts):
             self._listed = append(self._listed, 0)
         self._step_stamp += 1
@@ -88,9 +82,21 @@ class Explainer:
         step, waiting = self.log.defer_with_notes(self.prover), self._waiting
         self._note_path()
         while waiting.size > 0:
-            self._walk(waiting.pop(), waiting.pop())
+            self._join_arguments(waiting.pop(), waiting.pop())
             self._note_path()
         return step
+
+    def _join_arguments(self, one: Node, other: Node) -> None:
+        """By their own equality, if that is true."""
+        literal: Lit = self.nodes.by_sides.get(pair_key(one, other), NO_LITERAL)
+        if literal != NO_LITERAL and self.closure.trail.values[literal] == IS_TRUE:
+            self._path.push(one)
+            self._path.push(literal)
+            self._path.push(other)
+            return
+        self._walk(one, other)
+        if literal == NO_LITERAL:
+            self.shortcuts.miss(one, other)
 
     def _walk(self, start: Node, end: Node) -> None:
         """Make `_path` the way between two nodes of one tree."""
@@ -119,9 +125,12 @@ class Explainer:
             self._shorten()
 
     def _shorten(self) -> None:
-        """From each node on, take the true shortcut that leads furthest."""
+        """From each node on, take the true shortcut that leads furthest.
+
+        If it is still long, each two edges in a row could do with one.
+        """
         words, size = self._path.items, self._path.size
-        places, shortcuts = self._places, self.shortcuts
+        places, shortcuts = self._places, self.shortcuts.literals
         lefts, rights, values = self.nodes.lefts, self.nodes.rights, self.closure.trail.values
         for place in range(0, size, 2):
             places[words[place]] = place
@@ -142,13 +151,7 @@ class Explainer:
             for place in range(0, write - 2, 4):
                 is_given = BY_CONGRUENCE not in (words[place + 1], words[place + 3])
                 if is_given and self.nodes.literals.size(words[place + 2]) <= FEW_ATOMS:
-                    self._count(words[place], words[place + 4])
-
-    def _count(self, one: Node, other: Node) -> None:
-        key = int(min(one, other) << HALF | max(one, other))
-        uses = self._uses[key] = self._uses.get(key, 0) + 1
-        if uses == USES_BEFORE_SHORTCUT:
-            self.wanted.append((one, other))
+                    self.shortcuts.miss(words[place], words[place + 4])
 
     def _note_path(self) -> None:
         """And empty it."""

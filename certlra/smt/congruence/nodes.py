@@ -20,6 +20,10 @@ POSITIVE: Final = 0
 NOT_POSITIVE: Final = 1
 
 
+def pair_key(one: Node, other: Node) -> int:
+    return int(min(one, other) << 32 | max(one, other))
+
+
 @final
 class Nodes:
     """Nothing here changes as the search goes. A node comes after its arguments."""
@@ -34,6 +38,7 @@ class Nodes:
         self.literals = Lists()  # by node: those that equate it with another
         self.lefts = vec[Node]()  # by literal: what it equates when it is true, or NO_NODE
         self.rights = vec[Node]()
+        self.by_sides: dict[int, int] = {}  # those literals, by `pair_key`
         self.of_terms = WordMap(NO_NODE)
         self.new_terms = Stack()  # that have got nodes, for the caller to take
         self._of_sums: dict[object, int] = {}
@@ -72,6 +77,7 @@ class Nodes:
         while len(self.lefts) <= literal | 1:
             self.lefts, self.rights = append(self.lefts, NO_NODE), append(self.rights, NO_NODE)
         self.lefts[literal], self.rights[literal] = left, right
+        self.by_sides[pair_key(left, right)] = literal
         self.literals.push(left, literal)
         self.literals.push(right, literal)
 

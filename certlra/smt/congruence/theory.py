@@ -15,12 +15,13 @@ from certlra.smt.arithmetic import ArithmeticTheory
 from certlra.smt.congruence.closure import NO_LITERAL, Closure
 from certlra.smt.congruence.explanations import Explainer
 from certlra.smt.congruence.nodes import NO_NODE, NOT_POSITIVE, POSITIVE, Nodes
+from certlra.smt.congruence.shortcuts import Shortcuts
 from certlra.smt.preprocess.symbolic import SymbolicTerms, equates_two_terms
 from certlra.support.arrays import Stack
 from certlra.support.satisfiability import SATISFIABLE, UNDECIDED, UNSATISFIABLE, Satisfiability
 from certlra.terms.linear import TermIndex, constant
 from certlra.terms.rational import Rational
-from certlra.terms.table import APPLICATION, AT_MOST, CHOICE, EQUAL, TermLit, TermNode
+from certlra.terms.table import APPLICATION, AT_MOST, CHOICE, EQUAL, TermNode
 
 
 @final
@@ -38,8 +39,10 @@ class EqualityTheory(Theory):
         self.terms = symbolic.terms
         self.nodes = Nodes(self.terms)
         self.closure = Closure(self.nodes, trail)
-        self.explainer = Explainer(self.closure, arithmetic.log, self.lemma)
+        self.shortcuts = Shortcuts(self.nodes, symbolic)
+        self.explainer = Explainer(self.closure, self.shortcuts, arithmetic.log, self.lemma)
         self.taken: i64 = 0
+        self.next_implied: i64 = 0
         self.marks = Stack()  # those of the closure, each followed by what was taken by then
 
     def choices_to_define(self, new_terms: list[TermIndex]) -> list[TermIndex]:
@@ -68,17 +71,6 @@ class EqualityTheory(Theory):
         new_terms, nodes.new_terms.size = nodes.new_terms.to_list(), 0
         return new_terms
 
-    def take_shortcuts(self) -> list[TermLit]:
-        """The equalities that are wanted. Each is to be given to `add_shortcut`."""
-        meanings, wanted, self.explainer.wanted = self.nodes.meanings, self.explainer.wanted, []
-        atoms = [self.terms.relate(meanings[one], EQUAL, meanings[other]) for one, other in wanted]
-        return [atom for atom in atoms if self.symbolic.holds_sides_of(self.terms.of(atom))]
-
-    def add_shortcut(self, literal: Lit) -> None:
-        if literal < len(self.nodes.lefts) and self.nodes.lefts[literal] != NO_NODE:
-            self.explainer.shortcuts.push(self.nodes.lefts[literal], literal)
-            self.explainer.shortcuts.push(self.nodes.rights[literal], literal)
-
     def values(self) -> dict[TermIndex, Rational]:
         """After the search says SAT: for the symbolic terms, one number for each class."""
         numbers: dict[int, Rational] = {}
@@ -96,7 +88,7 @@ class EqualityTheory(Theory):
             else:
                 self.lemma_step = self.explainer.clash(closure.clash.at(0), closure.clash.at(1))
             return UNSATISFIABLE
-        if len(self.explainer.wanted) > 0:
+        if len(self.shortcuts.wanted) > 0:
             return UNDECIDED
         if self._has_propagation(trail):
             return SATISFIABLE  # that is cheaper than pivots, and the search will ask again
@@ -104,7 +96,7 @@ class EqualityTheory(Theory):
 
     def next_propagation(self, trail: Trail) -> bool:
         if self._has_propagation(trail):
-            self.lemma_step = self.explainer.equality(self.closure.implied.pop())
+            self.lemma_step = self.explainer.equality(self.closure.implied.at(self.next_implied))
             return True
         is_found = self.arithmetic.next_propagation(trail)
         self.lemma_step = self.arithmetic.lemma_step
@@ -116,7 +108,7 @@ class EqualityTheory(Theory):
     def backtrack(self, trail_size: i64) -> None:
         self.arithmetic.backtrack(trail_size)
         while self.taken > trail_size:
-            self.taken = self.marks.pop()
+            self.taken, self.next_implied = self.marks.pop(), 0
             self.closure.pop_mark(self.marks)
 
     def wants_restart(self) -> bool:
@@ -157,10 +149,14 @@ class EqualityTheory(Theory):
         return True
 
     def _has_propagation(self, trail: Trail) -> bool:
+        """They go in the order found, so that each may serve to explain the later ones."""
         implied = self.closure.implied
-        while implied.size > 0 and trail.values[implied.at(implied.size - 1)] != UNASSIGNED:
-            implied.pop()
-        return implied.size > 0
+        while self.next_implied < implied.size:
+            if trail.values[implied.at(self.next_implied)] == UNASSIGNED:
+                return True
+            self.next_implied += 1
+        self.next_implied = implied.size = 0
+        return False
 
     def _passed_on(self, answer: Satisfiability) -> Satisfiability:
         self.lemma_step = self.arithmetic.lemma_step
