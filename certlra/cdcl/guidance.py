@@ -24,6 +24,10 @@ class Outlook:
     def seems_true(self, literal: Lit) -> bool:
         raise NotImplementedError
 
+    def choose_phase(self, literal: Lit) -> Lit:
+        """In place of the theory's."""
+        raise NotImplementedError
+
     def is_informative(self) -> bool:
         """Whether it is worth a look at every clause."""
         raise NotImplementedError
@@ -56,7 +60,7 @@ class ValueGuide(Guide):
                 if literal != NO_LITERAL:
                     order.insert(variable)
                     return literal
-            return decisions.theory.choose_phase(decisions.saved_phases[variable])
+            return self.outlook.choose_phase(decisions.saved_phases[variable])
         return NO_LITERAL
 
     def backtrack(self) -> None:

@@ -232,6 +232,8 @@ class Simplex:
                     return UNDECIDED
             if rounds > patience:
                 rule, exactly = BLAND, True
+            elif self.sharp is not None:  # the ratio test of the steep rule needs sound estimates
+                rule = SPARSE if rounds <= SPARSE_ROUNDS else BLAND
             elif rounds > (DUAL_ROUNDS if rule == DUAL else self.sparse_rounds):
                 rule = max(rule, STEEP)
             if subject == NO_VARIABLE:
@@ -275,7 +277,7 @@ class Simplex:
         if not exactly:
             error = self.estimates.evaluate_equation(subject, self.equation)
             self.is_blurred = not error < 1.0
-            if error <= TOLERANCE:
+            if error <= TOLERANCE and self.sharp is None:
                 return self.estimates.violated_bound(subject, error)
         return self._exactly_violated_bound(subject)
 

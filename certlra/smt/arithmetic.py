@@ -243,9 +243,11 @@ class ArithmeticTheory(Theory):
         # A side that no clause wants would only shut out alternatives that a pivot can still reach.
         if not self.is_wanted[literal ^ 1]:
             return literal
-        graph, bound = self.graph, self.bound_of[literal]
-        holds = self.simplex.seems_to_hold(bound) if graph is None else graph.is_met(bound)
-        return literal if holds else literal ^ 1
+        return literal if self.seems_to_hold(self.bound_of[literal]) else literal ^ 1
+
+    def seems_to_hold(self, bound: BoundId) -> bool:
+        graph = self.graph
+        return self.simplex.seems_to_hold(bound) if graph is None else graph.is_met(bound)
 
     def wants_restart(self) -> bool:
         return self.simplex.is_stale() or self.simplex.pivots >= self.graph_due

@@ -198,6 +198,17 @@ class Encoder:
         self.theory.link(self.search)
         self.search.add_lemma(literals, step, False)
 
+    def tell_closure(self, disequality: Goal) -> None:
+        """Give a proved one to congruence closure alone, if that has both of its sides."""
+        goal = self.substituted(disequality)
+        term, equalities = self.terms.of(goal.literal), self.equalities
+        if equalities is not None and equalities.has_sides_of(term) and not self._is_lifted(term):
+            positive = self.variables.get(goal.literal >> 1)
+            if positive == NONE:
+                positive = self._add_variable(goal.literal ^ 1)
+                self._add_to_closure(equalities, term, positive)
+            self.search.add_clause(stack_of([positive ^ 1]), goal.step)
+
     def define(self, variables: vec[i64]) -> None:
         """Queue the definitions of the choices and floors among some numeric terms."""
         for index in variables:

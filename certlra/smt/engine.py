@@ -129,12 +129,10 @@ class Engine:
                 for fact in facts:
                     if not self.encoder.is_symbolic(self.terms.of(fact.literal)):
                         self.encoder.substitution.solve(fact.literal, fact.step)
-            equalities = self.encoder.equalities
-            if self.postponed is not None and equalities is not None and is_first:
-                steps = {fact.literal: fact.step for fact in facts}
-                self.postponed.choose(steps, equalities.symbolic)
-                facts = [fact for fact in facts if not self.postponed.holds(fact.literal)]
-            self.encoder.add(facts, NONE)
+            if self.postponed is not None and is_first:
+                self._add_all_but_postponed(facts, self.postponed)
+            else:
+                self.encoder.add(facts, NONE)
             return
         if not self.scopes or self.scopes[-1].level != level:
             self.scopes.append(Scope(level, self.search.add_variable(TRUE)))
@@ -261,6 +259,15 @@ class Engine:
             "variables": self.size(),
             **(self.theory.integer_work.statistics() if has_integer_work else {}),
         }
+
+    def _add_all_but_postponed(self, facts: list[Goal], postponed: "Postponed") -> None:
+        assert self.encoder.equalities is not None
+        postponed.choose(
+            {fact.literal: fact.step for fact in facts}, self.encoder.equalities.symbolic
+        )
+        self.encoder.add([fact for fact in facts if not postponed.holds(fact.literal)], NONE)
+        for clause, step in postponed.disequalities.items():
+            self.encoder.tell_closure(Goal([], clause, step))
 
     def _begin_query(
         self, assumptions: list[TermLit], first_index: int

@@ -29,6 +29,13 @@ class ArithmeticOutlook(Outlook):
     def seems_true(self, literal: Lit) -> bool:
         return self._seems_true(self.derivations.label(literal), DEEPEST)
 
+    def choose_phase(self, literal: Lit) -> Lit:
+        """An equality of numbers goes by the values, as an inequality does."""
+        term = self.terms.of(self.derivations.label(literal))
+        if term.kind != EQUAL or self.symbolic.holds_sides_of(term):
+            return self.arithmetic.choose_phase(literal)
+        return literal ^ 1 if self.seems_true(literal ^ 1) else literal
+
     def is_informative(self) -> bool:
         """Not while the simplex has no sum."""
         definitions = self.arithmetic.simplex.definitions
@@ -42,7 +49,7 @@ class ArithmeticOutlook(Outlook):
             if value != UNASSIGNED:
                 return value == IS_TRUE
             if literal < len(bound_of) and bound_of[literal] != NO_BOUND:
-                return self.arithmetic.simplex.seems_to_hold(bound_of[literal])
+                return self.arithmetic.seems_to_hold(bound_of[literal])
         term = self.terms.of(formula)
         if depth == 0 or (term.kind != AND and term.kind != EQUAL):
             return False

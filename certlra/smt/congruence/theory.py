@@ -45,6 +45,12 @@ class EqualityTheory(Theory):
         self.next_implied: i64 = 0
         self.marks = Stack()  # those of the closure, each followed by what was taken by then
 
+    def has_sides_of(self, term: TermNode) -> bool:
+        """Whether it is an equality of two terms that have nodes."""
+        if not equates_two_terms(term):
+            return False
+        return all(self.nodes.of_terms.get(side) != NO_NODE for side in term.form.variables)
+
     def choices_to_define(self, new_terms: list[TermIndex]) -> list[TermIndex]:
         """Those that are arguments of new applications, and are symbolic or stand for formulas."""
         items, found = self.terms.items, list[TermIndex]()

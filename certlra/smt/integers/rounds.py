@@ -25,6 +25,10 @@ Values: TypeAlias = dict[TermIndex, Rational]
 LATTICE_INTERVAL: Final = 4  # rounds at first. It grows with their number
 LATTICE_SLOWING: Final = 20
 LONGEST_HERMITE_COEFFICIENT: Final = 14  # bits. Longer ones slow every later pivot
+# With huge numbers, a round on the lattice is dear, and a dive may never reach a limit.
+HUGE_LATTICE_INTERVAL: Final = 34
+HUGE_DIVE: Final = 60  # rounds at first
+DIVE_SLOWING: Final = 10
 LONG_DIVE: Final = 300  # rounds
 FIRST_OMEGA_ROUND: Final = 1000
 OMEGA_ROWS_PER_ROUND: Final = 10
@@ -47,9 +51,11 @@ class IntegerSolver:
         self.rounds = 0  # in this query
         self.next_lattice = 0
         self.next_omega = FIRST_OMEGA_ROUND
+        self.next_restart = HUGE_DIVE
 
     def begin_query(self) -> None:
         self.rounds, self.next_lattice, self.next_omega = 0, 0, FIRST_OMEGA_ROUND
+        self.next_restart = HUGE_DIVE
 
     def is_diving(self) -> bool:
         """Whether the splits have just gone on long, with few conflicts to learn from."""
@@ -59,8 +65,8 @@ class IntegerSolver:
     def solution(self) -> Values | None:
         """After the search says SAT: values, whole where need be, that satisfy the atoms in use.
 
-        After None, the search must go on. It has a new decision or lemma, or an exact check to
-        make.
+        After None, the search must go on. It has a new decision or lemma, an exact check to make,
+        or a fresh start.
         """
         theory = self.theory
         self.work.rounds += 1
@@ -68,6 +74,11 @@ class IntegerSolver:
             return self._omega(MOST_OMEGA_ROWS)
         self.budget.poll()
         self.rounds += 1
+        if theory.simplex.sharp is not None and self.rounds >= self.next_restart:
+            self.next_restart = self.rounds + HUGE_DIVE + self.rounds // DIVE_SLOWING
+            self.encoder.search.backtrack(0)
+            theory.simplex.reset_basis()
+            return None
         if theory.is_exact:
             return self._exact_round(theory.columns.values())
         theory.insists = not self._quick_round()
@@ -101,7 +112,8 @@ class IntegerSolver:
                 pass
         form: SparseRow = {}
         if self.rounds >= self.next_lattice:
-            self.next_lattice = self.rounds + LATTICE_INTERVAL + self.rounds // LATTICE_SLOWING
+            interval = HUGE_LATTICE_INTERVAL if self.theory.simplex.sharp else LATTICE_INTERVAL
+            self.next_lattice = self.rounds + interval + self.rounds // LATTICE_SLOWING
             found, form = self._lattice_round(values)
             if found is not None:
                 return found
