@@ -55,7 +55,7 @@ class Eliminating:
         self.staging = Staging(source.lexer(), keep, is_universal)
         self.stages = [each.stage for each in self.staging.pieces if isinstance(each, Closing)]
         self.context = context if len(self.stages) == 1 else Context(budget, budget)
-        self.eliminator = Eliminator(self.context.terms, f"{self.staging.mark}k", budget)
+        self.eliminator = Eliminator(self.context.terms, self.staging.mark, budget)
         self.solutions: dict[QuantifierStage, Solution] = {}
         self.shadow: Shadow | None = None
         self.phase = "eliminating"

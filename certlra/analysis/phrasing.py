@@ -37,7 +37,7 @@ from certlra.terms.table import (
 )
 
 MIRRORED = {"<=": ">=", ">=": "<=", "<": ">", ">": "<"}
-Place = tuple[int, int, list[int], list[int], Fraction, int]  # in a list of formulas
+Place = tuple[int, list[int], list[int], bool, Fraction, int]  # in a list of formulas
 
 
 class Phrasing:
@@ -81,7 +81,9 @@ class Phrasing:
         parts = list(term.parts)
         if term.kind == AND:
             parts = sorted([part ^ sign for part in parts], key=self._place)
-            self._places[literal] = (1, *self._place(parts[0])[1:])
+            self._places[literal] = self._place(parts[0])
+            if not sign:
+                parts.sort(key=lambda part: self.terms.of(part).kind in (AND, XOR, ITE))
             return (Or if sign else And)([self._formula(part) for part in parts])
         if term.kind == XOR:
             return self._formula(parts[0]) == self._formula(parts[1] ^ 1 ^ sign)
@@ -95,10 +97,11 @@ class Phrasing:
         """Short comparisons come first, lower bounds before upper ones, and intervals in order."""
         atom = self.terms.of(literal)
         if not atom.is_atom():
-            return self._places.get(literal, (atom.kind != BOOL, 0, [], [], Fraction(0), literal))
-        form, is_upper = atom.form, self._formula(literal)._operator in ("<=", "<")
+            return self._places.get(literal, (0, [], [], False, Fraction(0), literal))
+        form, relation = atom.form, self._formula(literal)._operator
         variables, bound = list(form.variables), fraction(atom.bound)
-        return 0, len(variables), variables, form.coefficients, bound, is_upper
+        is_hole, is_upper = relation == "distinct", relation in ("<=", "<")
+        return len(variables), variables, form.coefficients, is_hole, bound, is_upper
 
     def _comparison(self, literal: TermLit) -> Formula:
         atom, sign = self.terms.of(literal), literal & 1
@@ -129,10 +132,13 @@ class Phrasing:
         return If(self._formula(condition), self._sum(then), self._sum(otherwise))
 
     def _sum(self, term: Linear) -> Term:
-        """Over one denominator."""
+        """Over one denominator, unless only the constant needs it."""
         key = term.key()
         if key not in self._sums:
-            parts, offset = self._parts(Linear(term.coefficients, term.constant, 1))
+            row, divisor = term.coefficients, term.denominator
+            parts, offset = self._parts(Linear(row, term.constant, 1))
+            if all(coefficient % divisor == 0 for coefficient, _ in parts):
+                parts, offset, divisor = [(c / divisor, x) for c, x in parts], offset / divisor, 1
             if parts and parts[0][0] < 0:
                 parts.sort(key=lambda part: part[0] < 0)
             if offset != 0:
@@ -140,7 +146,7 @@ class Phrasing:
                 constant = Fraction(1 if offset > 0 else -1), as_term(abs(offset))
                 parts.insert(0 if is_first else len(parts), constant)
             total = weighted_sum(parts)
-            self._sums[key] = total if term.denominator == 1 else total / term.denominator
+            self._sums[key] = total if divisor == 1 else total / divisor
         return self._sums[key]
 
     def _parts(self, term: Linear) -> tuple[list[tuple[Fraction, Term]], Fraction]:

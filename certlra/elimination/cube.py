@@ -7,7 +7,7 @@ from certlra.certificate.log import NO_STEP
 from certlra.elimination.cases import Lemma
 from certlra.simplex.row_set import RowSet
 from certlra.support.budget import Budget
-from certlra.terms.linear import Linear, TermIndex
+from certlra.terms.linear import Linear, SparseRow, TermIndex
 from certlra.terms.table import EQUAL, FALSE, TRUE, TermLit
 
 # A lemma is proved by a search, whose work is the product of the cases of its values.
@@ -38,6 +38,12 @@ class Cube:
         self._values: dict[TermIndex, Linear] = {}
         self._made: set[TermLit] = set()  # since the lemma began
         self._cases = 1
+
+    def open_part(self, term: Linear) -> SparseRow:
+        return {v: c for v, c in term.coefficients.items() if v in self.open}
+
+    def has(self, row: Fact) -> bool:
+        return self.rows.get(self._key(row)) is row
 
     def add(self, literal: TermLit) -> None:
         """Of parallel rows the tighter is kept, and two that meet become an equality."""

@@ -8,7 +8,8 @@ in the model (model-based projection: Komuravelli, Gurfinkel and Chaki 2014; BjÃ
 Integers go after rationals, with the devices of the Omega test (Pugh 1991). Equalities are solved
 by Euclid's algorithm, so that only kept variables are ever asked to be divisible. A limit is
 rounded if no open variable is left under the floor. Failing that, the model chooses between the
-dark shadow and one of the splinters, which are Cooper's test points (Cooper 1972).
+dark shadow and one of the splinters, which are Cooper's test points (Cooper 1972). Before it comes
+to that, the rows that some ray escapes are dropped.
 """
 
 from math import gcd
@@ -18,9 +19,18 @@ from certlra.certificate.facts import EQUALS, STRICT, Fact, Prover
 from certlra.certificate.log import NO_STEP
 from certlra.elimination.cases import SolvedCase
 from certlra.elimination.cube import MOST_CASES_IN_LEMMA, Cube
-from certlra.elimination.floors import is_over_integers, nearest_residue, rounded_down, wholeness
+from certlra.elimination.floors import (
+    is_over_integers,
+    nearest_residue,
+    plainer,
+    rounded_down,
+    wholeness,
+)
 from certlra.elimination.implicants import Implicant, replaced
 from certlra.elimination.limits import VariableLimit, limits_on, solved_for, value_between
+from certlra.elimination.order import cheapest_variable, is_exact
+from certlra.elimination.rays import widest_ray
+from certlra.elimination.shadows import can_round, shadow
 from certlra.support.budget import Budget
 from certlra.terms.linear import Linear, TermIndex, difference, shifted, variable
 from certlra.terms.rational import ONE, ZERO, Rational
@@ -35,15 +45,15 @@ NEW_ROWS_BEFORE_PRUNING: Final = 20
 class Helpers:
     """Integer variables of the witness's own. Every case may use the same ones, in order."""
 
-    def __init__(self, terms: Terms, prefix: str) -> None:
+    def __init__(self, terms: Terms, mark: str) -> None:
         self.terms = terms
-        self.prefix = prefix
+        self.mark = mark  # that no other name ends with after a number
         self.made: list[TermIndex] = []
         self.first = 0  # those before it belong to another part of the formula
 
     def nth(self, count: int) -> TermIndex:
         if self.first + count == len(self.made):
-            name = f"{self.prefix}{len(self.made) + 1}"
+            name = f"k{len(self.made) + 1}{self.mark}"
             self.made.append(self.terms.integer(name).lone_variable())
         return self.made[self.first + count]
 
@@ -64,6 +74,7 @@ class Projection:
         self.cube = Cube(prover)
         self.helpers = helpers
         self.helpers_used = 0
+        self.has_tried_ray = False
         self.budget = budget
         self.conditions: list[TermLit] = []  # over kept variables, and no rows
         self._state()
@@ -76,12 +87,20 @@ class Projection:
             self.budget.poll()
             if cube.equalities:
                 self._solve(next(iter(cube.equalities.values())))
+            elif self._is_worth_a_ray(index := cheapest_variable(cube)):
+                self.has_tried_ray = True
+                self._follow_ray()
             else:
-                self._eliminate(self._cheapest_variable())
+                self._eliminate(index)
             pruned = min(pruned, len(cube.rows))
             if len(cube.rows) > pruned + pruned // 4 + NEW_ROWS_BEFORE_PRUNING:
                 cube.prune(self.budget)
                 pruned = len(cube.rows)
+        for fact in list(cube.rows.values()):
+            if (literal := plainer(self.terms, fact.literal)) != fact.literal and cube.has(fact):
+                cube.end_lemma()
+                cube.remove(fact)
+                cube.add(literal)
         cube.prune(self.budget)
         cube.end_lemma()
         rows = [row.literal for row in cube.rows.values()]
@@ -143,9 +162,6 @@ class Projection:
     def _is_open(self, term: Linear) -> bool:
         return any(index in self.cube.open for index in term.coefficients)
 
-    def _open_part(self, term: Linear) -> dict[TermIndex, int]:
-        return {v: c for v, c in term.coefficients.items() if v in self.cube.open}
-
     def _helper(self, value: Rational) -> TermIndex:
         index = self.helpers.nth(self.helpers_used)
         self.helpers_used += 1
@@ -153,7 +169,7 @@ class Projection:
         return index
 
     def _solve(self, equality: Fact) -> None:
-        terms, row = self.terms, self._open_part(equality.term)
+        terms, row = self.terms, self.cube.open_part(equality.term)
         ranks = [
             (abs(c) if terms.items[v].is_integer else 0, len(self.cube.open[v]), -v)
             for v, c in row.items()
@@ -178,39 +194,41 @@ class Projection:
         for row in self.cube.settle(index, value, cases):
             self.cube.add(self._replaced(row.literal, {index: term}))
 
-    def _cheapest_variable(self) -> TermIndex:
-        """One that is limited on one side, or else a rational, and then one that loses nothing."""
-        best = (4, 0, 0)
-        for index, rows in self.cube.open.items():
-            uppers = sum(1 for row in rows.values() if row.term.coefficients[index] > 0)
-            lowers = len(rows) - uppers
-            is_integer = self.terms.items[index].is_integer
-            if not is_integer and min(lowers, uppers) <= 1 and len(rows) <= 3:
-                return index
-            rank = 0
-            if is_integer and not self._meets_rational(index):
-                rank = 0 if lowers * uppers == 0 else 1 if self._is_exact(index) else 2
-            elif is_integer:
-                rank = 3
-            best = min(best, (rank, lowers * uppers - lowers - uppers, index))
-        return best[2]
+    def _is_worth_a_ray(self, index: TermIndex) -> bool:
+        """Once, when only integers are open, and the cheapest of them is not cheap."""
+        cube = self.cube
+        if self.has_tried_ray or not all(self.terms.items[each].is_integer for each in cube.open):
+            return False
+        uppers = sum(1 for row in cube.open[index].values() if row.term.coefficients[index] > 0)
+        lowers = len(cube.open[index]) - uppers
+        return lowers * uppers > lowers + uppers or not is_exact(cube, index)
 
-    def _meets_rational(self, index: TermIndex) -> bool:
-        """An open one, in some row."""
-        for row in self.cube.open[index].values():
-            for other in row.term.coefficients:
-                if other in self.cube.open and not self.terms.items[other].is_integer:
-                    return True
-        return False
+    def _follow_ray(self) -> None:
+        """Far enough along a ray, every row that gains slack holds. So those can be dropped.
 
-    def _is_exact(self, index: TermIndex) -> bool:
-        """Whether all the limits on one side of an integer can be rounded."""
-        sides: set[bool] = set()
-        for row in self.cube.open[index].values():
-            own = row.term.coefficients[index]
-            if any(c % own != 0 for c in self._open_part(row.term).values()):
-                sides.add(own > 0)
-        return len(sides) < 2
+        Each integer becomes its value at the start of the ray, plus a multiple of the distance.
+        """
+        cube = self.cube
+        rows = [part for row in cube.rows.values() if (part := cube.open_part(row.term))]
+        ray = widest_ray(rows, self.budget)
+        if not ray:
+            return
+        level = [row for row in rows if sum(c * ray.get(v, 0) for v, c in row.items()) == 0]
+        constrained = {index for row in level for index in row}
+        distance = self._helper(ZERO)
+        cube.end_lemma()
+        meanings: dict[TermIndex, Linear] = {}
+        for index in list(cube.open)[:-1]:
+            row = {distance: ray[index]} if index in ray else {}
+            if index in constrained and index in ray:
+                row[self._helper(self.model.numbers.get(index, ZERO))] = 1
+            if index in ray or index not in constrained:
+                meanings[index] = Linear(row, 0, 1)
+        settled = [row for index, value in meanings.items() for row in cube.settle(index, value, 1)]
+        for fact in settled:
+            cube.add(self._replaced(fact.literal, meanings))
+        cube.end_lemma()
+        self._settle(distance, *limits_on(distance, list(cube.open[distance].values())), [])
 
     def _eliminate(self, index: TermIndex) -> None:
         cube, is_integer = self.cube, self.terms.items[index].is_integer
@@ -218,9 +236,9 @@ class Projection:
         pairs = len(lowers) * len(uppers)
         is_affordable = pairs <= MOST_PAIRS and len(cube.rows) + pairs <= self.most_rows
         if is_affordable or min(len(lowers), len(uppers)) <= 1:
-            shadow = [self._shadow(low, high, is_integer) for low in lowers for high in uppers]
-            if not is_integer or all(self.model.truth(row) for row in shadow):
-                self._settle(index, lowers, uppers, shadow)
+            rows = [shadow(cube, low, high, is_integer) for low in lowers for high in uppers]
+            if not is_integer or all(self.model.truth(row) for row in rows):
+                self._settle(index, lowers, uppers, rows)
                 return
         if self._ways(lowers, is_integer) <= self._ways(uppers, is_integer):
             self._take_test_point(index, lowers, uppers)
@@ -229,7 +247,9 @@ class Projection:
 
     def _ways(self, side: list[VariableLimit], is_integer: bool) -> int:
         """How many test points a side has."""
-        return sum(x.term.denominator if is_integer and not self._rounds(x) else 1 for x in side)
+        return sum(
+            x.term.denominator if is_integer and not can_round(self.cube, x) else 1 for x in side
+        )
 
     def _take_test_point(
         self, index: TermIndex, side: list[VariableLimit], opposite: list[VariableLimit]
@@ -239,7 +259,7 @@ class Projection:
         for limit in side[1:]:
             if self._is_tighter(limit, tightest, is_integer):
                 tightest = limit
-        if is_integer and not self._rounds(tightest):
+        if is_integer and not can_round(self.cube, tightest):
             self._splinter(index, tightest)
             return
         point = tightest.rounded(terms) if is_integer else tightest
@@ -253,13 +273,13 @@ class Projection:
         self._settle(index, *((others, [point]) if point.is_upper else ([point], others)), rows)
 
     def _is_tighter(self, limit: VariableLimit, other: VariableLimit, is_integer: bool) -> bool:
-        """In the model. Between integer limits that round alike, one that `_rounds` is taken."""
+        """In the model. A tie goes to a strict limit, or for an integer to one that can be rounded."""
         if is_integer:
             gap = self._nearest_integer(limit) - self._nearest_integer(other)
         else:
             gap = self.model.number(limit.term).compare(self.model.number(other.term))
         if gap == 0:
-            return self._rounds(limit) if is_integer else limit.is_strict
+            return can_round(self.cube, limit) if is_integer else limit.is_strict
         return (gap < 0) == limit.is_upper
 
     def _nearest_integer(self, limit: VariableLimit) -> int:
@@ -283,36 +303,13 @@ class Projection:
         self.cube.end_lemma()
 
     def _round_kept_part(self, row: Fact) -> None:
-        part = self._open_part(row.term)
+        part = self.cube.open_part(row.term)
         content = gcd(*part.values())
         left = Linear({v: c // content for v, c in part.items()}, 0, 1)
         right = difference(left, Linear(row.term.coefficients, row.term.constant, content))
         limit = VariableLimit(right, True, row.relation == STRICT).rounded(self.terms)
         self.cube.remove(row)
         self.cube.add(limit.admits(self.terms, left, False))
-
-    def _rounds(self, limit: VariableLimit) -> bool:
-        """Whether rounding it would put no open variable under a floor."""
-        return all(c % limit.term.denominator == 0 for c in self._open_part(limit.term).values())
-
-    def _shadow(self, low: VariableLimit, high: VariableLimit, is_integer: bool) -> TermLit:
-        """A row under which there is room between two limits. Only a dark one asks too much."""
-        terms = self.terms
-        if not is_integer or terms.is_integer(low.term) or terms.is_integer(high.term):
-            return high.admits(terms, low.term, low.is_strict or high.is_strict)
-        dark = self._dark_shadow(low, high)
-        if dark != TRUE and self._rounds(high):
-            return low.admits(terms, high.rounded(terms).term, low.is_strict)
-        if dark != TRUE and self._rounds(low):
-            return high.admits(terms, low.rounded(terms).term, high.is_strict)
-        return dark
-
-    def _dark_shadow(self, low: VariableLimit, high: VariableLimit) -> TermLit:
-        terms, width = self.terms, ONE
-        if is_over_integers(terms, low.term) and is_over_integers(terms, high.term):
-            first, second = low.term.denominator, high.term.denominator
-            width = Rational((first - 1) * (second - 1), first * second)
-        return high.admits(terms, shifted(low.term, width), low.is_strict and high.is_strict)
 
     def _settle(
         self,

@@ -14,27 +14,29 @@ from certlra.quantifiers.expansion import Expansion, irredundant
 from certlra.quantifiers.parts import Component, Solution, Spine, independent_parts, no_solution
 from certlra.quantifiers.plainness import factored, plainest
 from certlra.quantifiers.searches import Enumerator, WorkAllowance
+from certlra.support.arrays import WordMap
 from certlra.support.budget import Budget
 from certlra.support.errors import GaveUpError
 from certlra.terms.linear import TermIndex
 from certlra.terms.model import Valuation
-from certlra.terms.table import TermLit, Terms
+from certlra.terms.table import CHOICE, TermLit, Terms
 
 MOST_CASES: Final = 10_000
 MOST_SIZE: Final = 2_000_000  # comparisons and values, in all the cases and their proofs
 WORK_OF_SHORTENING: Final = 200_000  # about a second
 MOST_CASES_TO_THIN: Final = 20
+MOST_KEPT_CHOICES: Final = 3  # that are split into cases, which are easier to read
 
 
 @final
 class Eliminator:
     """`cases` and `is_shortening` say how far it has got."""
 
-    def __init__(self, terms: Terms, helper_prefix: str, budget: Budget) -> None:
+    def __init__(self, terms: Terms, mark: str, budget: Budget) -> None:
         self.terms = terms
         self.budget = budget
         self.prover = Prover(terms, ProofLog())
-        self.helpers = Helpers(terms, helper_prefix)
+        self.helpers = Helpers(terms, mark)
         self.cases = 0
         self.size = 0
         self.is_shortening = False
@@ -46,6 +48,9 @@ class Eliminator:
         solution = Solution(formula, context, independent_parts(terms, conjuncts, opened))
         if len(solution.parts) != 1 and (refuted := self._refuted(formula, conjuncts)) is not None:
             return refuted
+        choices = {i for i in terms.visit([formula], WordMap(0)) if terms.items[i].kind == CHOICE}
+        if 0 < len(choices - opened) <= MOST_KEPT_CHOICES:
+            opened = depending_on(terms, variables | choices, formula)
         allowance, results = WorkAllowance(WORK_OF_SHORTENING, self.budget), context.copy()
         for part in solution.parts:
             points = self._cover(part, context, opened)

@@ -2,8 +2,10 @@
 
 from typing import Final
 
+from certlra.elimination.floors import plainer
 from certlra.elimination.implicants import Implicant, depending_on, replaced
 from certlra.quantifiers.expansion import Expansion, irredundant
+from certlra.quantifiers.intervals import Intervals
 from certlra.quantifiers.parts import Spine
 from certlra.quantifiers.pool import fused, sides_of, weight
 from certlra.quantifiers.searches import Oracle, WorkAllowance
@@ -14,17 +16,27 @@ from certlra.terms.table import AND, CHOICE, FALSE, FLOOR, ITE, TRUE, XOR, TermL
 
 MOST_CUBES: Final = 24  # in a normal form that is worth a try
 MOST_TERMS: Final = 400  # in a result of which one is tried
+MOST_INTERVALS: Final = 60
+TOLERANCE_FOR_INTERVALS: Final = (
+    5  # they may be this many times as long, as floors are hard to read
+)
 
 
 def plainest(terms: Terms, conjuncts: list[TermLit], allowance: WorkAllowance) -> TermLit:
     """A formula that is equivalent to a conjunction: itself, or a normal form that is shorter."""
-    conjuncts = Spine(terms, terms.conjunction(conjuncts)).conjuncts
+    conjuncts = [plainer(terms, x) for x in Spine(terms, terms.conjunction(conjuncts)).conjuncts]
     if FALSE in conjuncts:
         return FALSE
     oracle = Oracle(terms, [], allowance)
     conjuncts = irredundant(terms, conjuncts, oracle)
     sides = [side for conjunct in conjuncts for side in sides_of(terms, conjunct)]
     best = terms.conjunction(fused(terms, sides, oracle))
+    intervals = Intervals(terms, best)
+    if intervals.find() and len(intervals.cubes) <= MOST_INTERVALS:
+        expansion = Expansion(terms, [], intervals.cubes, intervals.points, allowance)
+        listed = factored(terms, expansion.shortened())
+        if weight(terms, listed) <= TOLERANCE_FOR_INTERVALS * weight(terms, best):
+            return listed
     indexes = terms.visit(conjuncts, WordMap(0))
     compound = {i for i in indexes if terms.items[i].kind in (AND, XOR, ITE, CHOICE)}
     if not compound or len(indexes) > MOST_TERMS:
@@ -79,4 +91,4 @@ def _cube(implicant: Implicant) -> list[TermLit]:
     for literal in implicant.atoms:
         atom = terms.of(literal)
         cube.append(terms.compare(atom.kind, replaced(atom.excess(), meanings)) ^ (literal & 1))
-    return [literal for literal in dict.fromkeys(cube) if literal != TRUE]
+    return [x for x in dict.fromkeys([plainer(terms, x) for x in cube]) if x != TRUE]
