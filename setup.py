@@ -51,6 +51,7 @@ INTERPRETED = {
     "certlra/certificate/reading.py",
     "certlra/lp/guide.py",
     "certlra/milp/guide.py",
+    "certlra/quantifiers/steering.py",
     "checker/certlra_check/__main__.py",
     "checker/certlra_check/files.py",
     "checker/certlra_check/kernel/errors.py",

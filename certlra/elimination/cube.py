@@ -100,6 +100,12 @@ class Cube:
         if len(kept) < len(rows):
             self.needs.update(kept)
 
+    def pass_through(self, formulas: list[TermLit]) -> None:
+        """End the lemma. It needs these as well, and the next gives them."""
+        self.needs.update(dict.fromkeys(formulas))
+        self.end_lemma()
+        self.gives += formulas
+
     def end_lemma(self) -> None:
         self.lemmas.append(Lemma(list(self.needs), self._values, self.gives))
         self.needs, self._values, self.gives, self._made, self._cases = {}, {}, [], set(), 1

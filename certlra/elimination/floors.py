@@ -36,12 +36,18 @@ def rounded_up(terms: Terms, term: Linear) -> Linear:
     return negated(rounded_down(terms, negated(term)))
 
 
+def as_integer(terms: Terms, term: Linear) -> Linear:
+    """Equal to a term wherever that is whole. A term and its negation share the floor in it."""
+    rationals = [index for index in term.coefficients if not terms.items[index].is_integer]
+    if rationals and term.coefficients[min(rationals)] < 0:
+        return negated(rounded_down(terms, negated(term)))
+    return rounded_down(terms, term)
+
+
 def wholeness(terms: Terms, term: Linear) -> TermLit:
     """The formula that a term is whole. Over integers, a remainder is compared."""
     if not is_over_integers(terms, term):
-        first = min(index for index in term.coefficients if not terms.items[index].is_integer)
-        term = term if term.coefficients[first] > 0 else negated(term)
-        return terms.relate(term, EQUAL, rounded_down(terms, term))
+        return terms.relate(term, EQUAL, as_integer(terms, term))
     modulus = term.denominator
     indexes = [index for index in sorted(term.coefficients) if term.coefficients[index] % modulus]
     if not indexes:

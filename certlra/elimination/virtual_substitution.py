@@ -20,10 +20,10 @@ from certlra.certificate.log import NO_STEP
 from certlra.elimination.cases import SolvedCase
 from certlra.elimination.cube import MOST_CASES_IN_LEMMA, Cube
 from certlra.elimination.floors import (
+    as_integer,
     is_over_integers,
     nearest_residue,
     plainer,
-    rounded_down,
     wholeness,
 )
 from certlra.elimination.implicants import Implicant, replaced
@@ -179,7 +179,7 @@ class Projection:
         if not terms.items[index].is_integer or terms.is_integer(value):
             self._substitute(index, value, value, 1)
         elif all(coefficient % divisor == 0 for coefficient in row.values()):
-            self._substitute(index, value, rounded_down(terms, value), MOST_CASES_IN_LEMMA)
+            self._substitute(index, value, as_integer(terms, value), MOST_CASES_IN_LEMMA)
             whole = {v: -c // row[index] for v, c in row.items() if v != index}
             self.cube.add(wholeness(terms, difference(value, Linear(whole, 0, 1))))
         else:  # a step of Euclid's algorithm, which leaves the other coefficients smaller
@@ -273,7 +273,7 @@ class Projection:
         self._settle(index, *((others, [point]) if point.is_upper else ([point], others)), rows)
 
     def _is_tighter(self, limit: VariableLimit, other: VariableLimit, is_integer: bool) -> bool:
-        """In the model. A tie goes to a strict limit, or for an integer to one that can be rounded."""
+        """In the model. A tie goes to a strict limit, or for an integer to one that can round."""
         if is_integer:
             gap = self._nearest_integer(limit) - self._nearest_integer(other)
         else:
@@ -320,8 +320,11 @@ class Projection:
     ) -> None:
         terms, is_integer = self.terms, self.terms.items[index].is_integer
         value, cases = value_between(terms, is_integer, lowers, uppers)
-        if is_integer and not all(terms.is_integer(limit.term) for limit in lowers + uppers):
-            cases *= MOST_CASES_IN_LEMMA
         self.cube.settle(index, value, cases)
+        if is_integer and not all(terms.is_integer(limit.term) for limit in lowers + uppers):
+            # With these to start from, and to aim at, neither proof has anything to branch on.
+            highs = [limit.rounded(terms) for limit in uppers]
+            lows = [limit.rounded(terms).term for limit in lowers]
+            self.cube.pass_through([x.admits(terms, low, False) for x in highs for low in lows])
         for row in rows:
             self.cube.add(row)

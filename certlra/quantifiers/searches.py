@@ -3,6 +3,7 @@
 from typing import Final, final
 
 from certlra.certificate.trimming import TrimmedProof
+from certlra.quantifiers.steering import Steering
 from certlra.smt.engine import Engine
 from certlra.smt.solver import SmtSolver
 from certlra.support.budget import Budget
@@ -12,7 +13,7 @@ from certlra.terms.table import TermLit, Terms
 
 MOST_EFFORT_IN_QUESTION: Final = 300  # conflicts, and rounds of the search for integers
 WORK_OF_QUESTION: Final = 20
-WORK_OF_CONFLICT: Final = 20
+WORK_OF_CONFLICT: Final = 40
 VARIABLES_PER_WORK: Final = 4
 
 
@@ -21,7 +22,8 @@ class Enumerator:
     """A complete search of a conjunction that grows."""
 
     def __init__(self, terms: Terms, formulas: list[TermLit], budget: Budget) -> None:
-        self.solver = SmtSolver(terms, AssertionStack(), budget)
+        self.steering = Steering(budget)
+        self.solver = SmtSolver(terms, AssertionStack(), self.steering)
         for formula in formulas:
             self.add(formula)
 
@@ -32,7 +34,11 @@ class Enumerator:
         return self.solver.stack.literals
 
     def check(self) -> Valuation | TrimmedProof:
-        return self.solver.check([])
+        self.steering.follow(self.solver)
+        try:
+            return self.solver.check([])
+        finally:
+            self.steering.follow(None)  # the command collects no cycles
 
 
 @final

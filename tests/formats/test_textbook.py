@@ -73,14 +73,21 @@ def test_z3_gives_every_translation_its_answer(path):
             sum(Reals("xy order gr\u00f6\u00dfe_1 x'")) + 2 * Real("e3") > 0,
         ),
         ("(" * 3000 + "x" + ")" * 3000 + " > 0", x > 0),
+        ("x <= 0\n# a comment\nor y > 0 implies z > 0\nor false", Or(x <= 0, y <= 0, z > 0)),
     ],
-    ids=range(13),
+    ids=range(14),
 )
 def test_meaning(text, meaning):
     (formula,) = parse(text)
     assert prove(formula == meaning)
     (printed,) = parse(str(formula))
     assert prove(printed == meaning)
+
+
+def test_floors_and_remainders():
+    (formula,) = parse("-x % 3 + 2\u230a(y + 1)/2\u230b = 1")
+    assert prove(formula == ((-x) % 3 + 2 * ((y + 1) // 2) == 1))
+    assert not prove(formula == (-(x % 3) + 2 * ((y + 1) // 2) == 1))
 
 
 @pytest.mark.parametrize(
@@ -103,6 +110,10 @@ def test_meaning(text, meaning):
         ("x <= ~1,5", "a comma in a number"),
         ("x <= ~2e3", "an exponent or a variable?"),
         ("x ~!= y != z", "in a chain is ambiguous"),
+        ("~or x > 0", "there is no formula before this 'or'"),
+        ("x ~% y = 0", "is not linear"),
+        ("x ~% 0 = 0", "division by zero"),
+        ("\u230ax ~= 0", "expected an operator or '\u230b'"),
         ("x ~$ 3", "'$' has no meaning here"),
         ("~ite > 0", "cannot name a variable"),
         ("int x ~y", "expected ',' or the end of the line"),

@@ -2,6 +2,12 @@
 
 import z3
 
+from certlra.analysis.elimination import Eliminating
+from certlra.formats.sources import Source
+from certlra.formats.textbook.printing import lines_of
+from certlra.session.replay import before_first_query
+from certlra.support.budget import Budget
+
 SORTS = {"rationals": ["Real"], "integers": ["Int"], "both": ["Real", "Int"]}
 
 
@@ -79,10 +85,10 @@ def in_z3(sorts, text):
     return z3.parse_smt2_string(f"(assert {text})", decls=variables)[0], variables
 
 
-def decided(*formulas, solver=None):
+def decided(*formulas):
     """Within a limit on work, and not on time."""
-    solver = solver or z3.Solver()
-    solver.set("rlimit", 2_000_000)
+    solver = z3.Solver()
+    solver.set("rlimit", 300_000)
     solver.add(*formulas)
     return solver.check(), solver
 
@@ -111,3 +117,14 @@ def z3_opinion(problem, result, points=6):
                 return "differs"
             inside.append(z3.Not(point))
     return "no point found"
+
+
+def eliminating(script, keep):
+    source, budget = Source("p.smt2", script), Budget()
+    context, _ = before_first_query(source, budget, admits_quantifiers=True)
+    return Eliminating(source, context, keep, budget)
+
+
+def result_of(script, keep):
+    """Its lines in textbook notation, with `;` between them."""
+    return "; ".join(map(str.strip, lines_of(eliminating(script, keep).run().whole().result)))

@@ -49,6 +49,8 @@ def script(staging: Staging, claims: dict[QuantifierStage, Claim]) -> str:
     for piece in staging.pieces:
         if isinstance(piece, Opening):
             stage, claim = piece.stage, claims[piece.stage]
+            if not all(staging.mark in name for name in claim.helpers):
+                raise ValueError("the name of a helper could have a meaning in the script")
             witnesses[stage] = _Witness(stage, claim)
             lines.append(f"(define-const {stage.result} Bool {sorted_text(claim.result)})")
             lines += witnesses[stage].definitions()
@@ -66,7 +68,7 @@ def _queries(stage: QuantifierStage, witness: list[str]) -> list[str]:
     if stage.is_universal:
         formula, not_formula, result, not_result = not_formula, formula, not_result, result
     queries = [[formula, not_result], [result, *witness, not_formula]]
-    return [f"(check-sat-assuming ({' '.join(query)}))" for query in queries]
+    return ["(check-sat-assuming (\n  " + "\n  ".join(query) + "))" for query in queries]
 
 
 class _Witness:
@@ -83,8 +85,8 @@ class _Witness:
         return [f"(define-fun {name} {rest})" for rest, name in self.names.items()]
 
     def _list(self, choices: list[Choice]) -> str:
-        text = "".join(
-            f"\n  (ite {self._call(choice.condition, 'Bool', {})} {self._settings(choice)}"
+        text = "\n  ".join(
+            f"(ite {self._call(choice.condition, 'Bool', {})} {self._settings(choice)}"
             for choice in choices
         )
         for name in {variable._name for choice in choices for variable, _ in choice.values}:

@@ -87,7 +87,7 @@ class Staging:
         assertions: list[str] = []
         for command in script:
             name, items = parse(command)
-            is_constant = name.endswith("-const") or command.text(items[1 % len(items)]) == "()"
+            is_constant = name.endswith("-const") or command.tokens[3:5] == ["(", ")"]
             is_variable = name in ("declare-const", "declare-fun") and is_constant
             if name in OF_SORTS or (is_variable and command.symbol(items[0]) in keep):
                 if MEANINGFUL.fullmatch(command.tokens[2].strip("|")):

@@ -5,9 +5,11 @@ from collections.abc import Sequence
 from certlra.expressions import Expression, Formula, textbook_layout
 from certlra.formats.smtlib.printing import printable
 from certlra.formats.text import tidied
+from certlra.support.errors import GaveUpError
 from certlra.support.traversal import render
 
 LONGEST_DISJUNCTION = 50  # characters, on one line
+LONGEST_LINE = 1_000_000
 CHAINS = (">=<=", ">=<", "><=", "><")
 Link = Sequence[str | Expression]
 
@@ -20,22 +22,27 @@ def lines_of(formula: Formula) -> list[str]:
     """One for each conjunct, and for each alternative of a long disjunction."""
     lines: list[str] = []
     for link in _links(formula._operands if formula._operator == "and" else [formula]):
-        first, line = link[0], _text(link)
-        if (
-            isinstance(first, Formula)
-            and first._operator == "or"
-            and len(line) > LONGEST_DISJUNCTION
-        ):
+        first = link[0]
+        if isinstance(first, Formula) and first._operator == "or" and _is_long(first):
             lines.append(f"   {text_of(first._operands[0])}")
             lines += [f"or {text_of(alternative)}" for alternative in first._operands[1:]]
         else:
-            lines.append(line)
+            lines.append(_text(link))
     return lines
 
 
 def _text(link: Link) -> str:
-    pieces = [piece if isinstance(piece, str) else render(piece, _layout) for piece in link]
-    return printable(tidied("".join(pieces)))
+    text = "".join(p if isinstance(p, str) else render(p, _layout, LONGEST_LINE + 1) for p in link)
+    if len(text) > LONGEST_LINE:
+        raise GaveUpError(
+            f"a line of the result is past the limit of {LONGEST_LINE:,} characters. With "
+            "--to smt2, a part that is repeated is written once"
+        )
+    return printable(tidied(text))
+
+
+def _is_long(formula: Formula) -> bool:
+    return len(render(formula, _layout, LONGEST_DISJUNCTION + 1)) > LONGEST_DISJUNCTION
 
 
 def _links(conjuncts: Sequence[Expression]) -> list[Link]:
