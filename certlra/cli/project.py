@@ -1,6 +1,7 @@
 """The project command."""
 
 import argparse
+import sys
 
 from certlra.analysis.elimination import Eliminating, VerifiedClaims
 from certlra.cli.progress import Progress
@@ -22,6 +23,10 @@ def project(options: argparse.Namespace) -> int:
         source = load(options.file, budget)
         context, problem = before_first_query(source, budget, admits_quantifiers=True)
         keep = _kept(options, source, context)
+        if not context.stack.assertions and source.program is None:
+            warning = "no assertion is in force at the first query, or at the end if there is none"
+            progress.clear()
+            print(f"warning: {source.name}: {warning}", file=sys.stderr)
         if options.html is not None:
             from certlra.explain.region import require_plane
 

@@ -64,6 +64,20 @@ def test_keep_and_eliminate(run, capsys):
     assert "at most one of --keep and --eliminate" in capsys.readouterr().err
 
 
+def test_a_script_that_pops_every_assertion_gets_a_warning(write, capsys):
+    problem = write("(declare-const x Real)(push)(assert (> x 0))(apply qe)(pop)")
+    project(parse(["project", str(problem), "--to", "smt2"]))
+    printed = capsys.readouterr()
+    assert (printed.out, "no assertion is in force" in printed.err) == ("true\n", True)
+
+
+def test_the_witness_of_a_quantifier(run):
+    script = "(declare-const a Int)(assert (forall ((n Int)) (distinct a (* 2 n))))"
+    output = run(script, "--witness", name="problem.smt2")
+    assert output.startswith("int a\na % 2 != 0\n")
+    assert output.endswith("the forall on line 1 is false:\n#   n!2 = \u230aa/2\u230b\n")
+
+
 def test_the_witness_in_smtlib_is_a_solution(run):
     declarations = "(declare-const a Real)(declare-const n Int)"
     bound = "(declare-const x Real)(declare-const i Int)(declare-const q Bool)(declare-const u Int)"

@@ -41,7 +41,7 @@ def _text(link: Link) -> str:
     return printable(tidied(text))
 
 
-def _is_long(formula: Formula) -> bool:
+def _is_long(formula: Expression) -> bool:
     return len(render(formula, _layout, LONGEST_DISJUNCTION + 1)) > LONGEST_DISJUNCTION
 
 
