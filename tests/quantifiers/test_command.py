@@ -74,7 +74,7 @@ def test_a_script_that_pops_every_assertion_gets_a_warning(write, capsys):
 def test_the_witness_of_a_quantifier(run):
     script = "(declare-const a Int)(assert (forall ((n Int)) (distinct a (* 2 n))))"
     output = run(script, "--witness", name="problem.smt2")
-    assert output.startswith("int a\na % 2 != 0\n")
+    assert output.startswith("int a\na % 2 = 1\n")
     assert output.endswith("the forall on line 1 is false:\n#   n!2 = \u230aa/2\u230b\n")
 
 
