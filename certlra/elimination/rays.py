@@ -2,11 +2,41 @@
 
 from math import gcd, lcm
 
+from certlra.elimination.pointed_cube import PointedCube
 from certlra.simplex.bounds import BoundId
 from certlra.simplex.simplex import Simplex
 from certlra.support.budget import Budget
-from certlra.terms.linear import SparseRow
+from certlra.terms.linear import Linear, SparseRow, TermIndex
 from certlra.terms.rational import MINUS_ONE, ZERO
+
+
+def follow_ray(pointed: PointedCube, budget: Budget) -> TermIndex | None:
+    """Far enough along a ray, every row that gains slack holds. So those can be dropped.
+
+    Each integer becomes its value at the start of the ray, plus a multiple of the distance,
+    which is returned. It is limited only from below.
+    """
+    cube = pointed.cube
+    rows = [part for row in cube.rows.values() if (part := cube.open_part(row.term))]
+    ray = widest_ray(rows, budget)
+    if not ray:
+        return None
+    level = [row for row in rows if sum(c * ray.get(v, 0) for v, c in row.items()) == 0]
+    constrained = {index for row in level for index in row}
+    distance = pointed.helper(ZERO)
+    cube.end_lemma()
+    meanings: dict[TermIndex, Linear] = {}
+    for index in list(cube.open)[:-1]:
+        row = {distance: ray[index]} if index in ray else {}
+        if index in constrained and index in ray:
+            row[pointed.helper(pointed.model.numbers.get(index, ZERO))] = 1
+        if index in ray or index not in constrained:
+            meanings[index] = Linear(row, 0, 1)
+    settled = [row for index, value in meanings.items() for row in cube.settle(index, value, 1)]
+    for fact in settled:
+        cube.add(pointed.row_with(fact.literal, meanings))
+    cube.end_lemma()
+    return distance
 
 
 def widest_ray(rows: list[SparseRow], budget: Budget) -> SparseRow:

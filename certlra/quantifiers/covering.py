@@ -9,7 +9,8 @@ from certlra.certificate.facts import Prover
 from certlra.certificate.log import ProofLog
 from certlra.certificate.trimming import TrimmedProof
 from certlra.elimination.implicants import Implicant, depending_on
-from certlra.elimination.virtual_substitution import Helpers, Projection
+from certlra.elimination.pointed_cube import Helpers, PointedCube
+from certlra.elimination.virtual_substitution import Projection
 from certlra.quantifiers.expansion import Expansion, irredundant
 from certlra.quantifiers.parts import Component, Solution, Spine, independent_parts, no_solution
 from certlra.quantifiers.plainness import factored, plainest
@@ -82,7 +83,7 @@ class Eliminator:
         search = Enumerator(terms, context + part.conjuncts, self.budget)
         while isinstance(found := search.check(), Valuation):
             implicant = Implicant(found, formula, opened)
-            case = Projection(implicant, self.prover, self.helpers, self.budget).case()
+            case = Projection(PointedCube(implicant, self.prover, self.helpers), self.budget).case()
             self._count(case.size())
             part.cases.append(case)
             points.append(found)

@@ -77,8 +77,11 @@ def test_integers_with_no_exact_shadow(formulas, pairs, monkeypatch):
 
 def test_a_splinter_beside_a_rational_is_rounded_first(monkeypatch):
     monkeypatch.setattr(covering, "WORK_OF_SHORTENING", 0)
-    formulas = [3 * i - 2 * j >= a, 2 * i - 3 * j <= 0, 2 * i + 3 * j <= 4, 3 * i + 2 * j >= -4]
-    assert prove(exists([i, j], formulas).formula == (a <= 0))
+    formulas = [3 * i - 2 * j >= a, 2 * i - 3 * j <= 0, 2 * i + 3 * j < b, 3 * i + 2 * j >= -4]
+    result = exists([i, j], [*formulas, b <= 2]).formula
+    # Of the points that the other rows leave, (0, 0) and (-1, 0) are the best.
+    best = Or(And(a <= 0, b > 0), And(a <= -3, b > -2))
+    assert prove(result == And(best, b <= 2))
 
 
 def test_a_witness_is_over_the_other_variables_alone():
