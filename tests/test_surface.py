@@ -31,7 +31,7 @@ def surface():
         for name in package.__all__:
             yield from described(f"{package.__name__}.{name}", getattr(package, name))
     run = interpreted_build().run
-    for command in re.findall(r"^    (\w+)", run("--help").stdout, re.MULTILINE):
+    for command in re.findall(r"^    (\w[\w-]*)", run("--help").stdout, re.MULTILINE):
         yield f"certlra {command}"
         for flag in re.findall(r"^  (-.*?)(?:  |$)", run(command, "--help").stdout, re.MULTILINE)[
             1:

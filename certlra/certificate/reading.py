@@ -70,7 +70,7 @@ class Section:
         self.model = Valuation(terms)
         self.model.entries = self._entries = dict[Call, Rational]()
         self.functions: dict[str, tuple[str, bool]] = {}  # its name, and whether it is whole
-        self.congruences: set[str] = set()
+        self.congruences: dict[str, tuple[int, ...]] = {}  # the indexes of the two applications
         self.ray: dict[str, Rational] = {}
         self.literals = {"true": TRUE, "false": FALSE}
         self.sums: dict[str, Linear] = {}
@@ -92,7 +92,7 @@ class Section:
                     raise InputError(NO_FUNCTIONS)
                 self.functions[name] = _variable_name(line), kind == "intfun"
             elif kind == "congruence":
-                self.congruences.add(name)
+                self.congruences[name] = tuple(self.sums[word].lone_variable() for word in words)
             elif kind == "entry":
                 self._entry(line)
             elif kind != "drop":

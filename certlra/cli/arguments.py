@@ -167,6 +167,11 @@ def parse(arguments: list[str]) -> argparse.Namespace:
 
     option = command("tactic", "answer a goal on standard input, for the Coq tactic", False)
     option("--timeout", metavar="S", type=_seconds, help="seconds for the goal")
+    option("--serve", action="store_true", help="answer one goal after another")
+
+    option = command("install-coq", "build the Coq tactic and library, and install them", False)
+    option("--into", metavar="FOLDER", help="install there, and not with Coq's own libraries")
+    option("--sources", action="store_true", help="only print the folder of the opam package")
 
     command("why3", "print the configuration that makes certlra a prover for Why3", False)
 

@@ -57,18 +57,19 @@ def coq_export(source: Source, certificate: str | None, is_installed: bool, budg
 
 
 def _coq_text(source: Source, text: str, is_installed: bool, budget: Budget) -> str:
+    from certlra.coq.library import preamble
     from certlra.coq.reading import written_queries
-    from certlra.coq.theorems import Theorem, preamble
+    from certlra.coq.theorems import Theorem
 
-    groups, parts = grouped_sections(text), [preamble(is_installed)]
+    groups, parts, modules = grouped_sections(text), [], set[str]()
     for number, (written, group) in enumerate(
         zip(written_queries(source, budget), groups, strict=True), 1
     ):
         name = "answer" if len(groups) == 1 else f"answer_{number}"
-        parts.append(
-            Theorem(name, written, read_sections(written.context, group), source.name).text()
-        )
-    return "".join(parts)
+        theorem = Theorem(name, written, read_sections(written.context, group), source.name)
+        parts.append(theorem.text())
+        modules |= theorem.module.needs
+    return preamble(is_installed, modules) + "".join(parts)
 
 
 def vipr_export(source: Source, certificate: str | None, budget: Budget) -> str:

@@ -21,6 +21,7 @@ COMMANDS = {
     "batch",
     "bundle",
     "tactic",
+    "install-coq",
     "why3",
 }
 RESERVE_BYTES = 4 << 20

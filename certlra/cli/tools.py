@@ -27,7 +27,7 @@ TRANSLATION_NOTE = (
 
 def run_tool(options: argparse.Namespace) -> int:
     tools = {"check": check, "convert": convert, "explain": explain}
-    name = options.command
+    name = options.command.replace("-", "_")
     tool = tools.get(name) or getattr(import_module(f"certlra.cli.{name}"), name)
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # to clean up, as after Ctrl-C
     try:

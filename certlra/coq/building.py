@@ -1,7 +1,8 @@
 """Builds the terms of SMT-LIB in the shape in which they were written, for the term reader.
 
 A numeric ite, abs, div, mod or to_int becomes a variable, with formulas that fix its value. A
-power of constants becomes its value, and a product with a choice of constants is distributed.
+power of constants becomes its value, and a product with a choice of constants is distributed. What
+is set aside becomes a variable or an uninterpreted function.
 """
 
 from functools import reduce
@@ -14,6 +15,7 @@ from certlra.coq.syntax import (
     PROP,
     REAL,
     RELATIONS,
+    CoqFunction,
     CoqTerm,
     apply,
     number,
@@ -21,11 +23,11 @@ from certlra.coq.syntax import (
     truth,
 )
 from certlra.formats.smtlib.builder import TermBuilder
-from certlra.formats.smtlib.operators import Operators
+from certlra.formats.smtlib.operators import Operators, Value, sort_of
 from certlra.formats.smtlib.products import choices_in
 from certlra.terms.linear import Linear
 from certlra.terms.rational import ONE, Rational
-from certlra.terms.table import TRUE
+from certlra.terms.table import APPLICATION, TRUE
 
 SORTS = {"Real": REAL, "Int": INTEGER, "Bool": PROP}
 
@@ -40,13 +42,48 @@ class CoqBuilder(TermBuilder[CoqTerm]):
         self.definitions: dict[CoqTerm, list[CoqTerm]] = {}
         self.choices: dict[int, list[CoqTerm]] = {}  # the condition and the branches of each
         self.macros_defined = 0
+        self.admits_functions = True
+        self.declared_sorts: dict[CoqTerm, str] = {}  # in SMT-LIB, of the terms that the reader has
+        self.twins: dict[CoqTerm, CoqTerm] = {}  # each Int as a Real, or the other way round
+        self.opaque_constants: dict[str, CoqTerm] = {}
+        self.applications: dict[tuple[int, CoqFunction], CoqTerm] = {}  # by index of term
 
     def variable(self, name: str, sort: str) -> CoqTerm:
-        return CoqTerm("Variable", self.operators.variable(name, sort), name=name, sort=SORTS[sort])
+        return self._unknown("Variable", self.operators.variable(name, sort), name, sort)
 
-    def literal(self, token: str) -> CoqTerm:
+    def literal(self, token: str) -> CoqTerm | None:
         value = self.operators.literal(token)
-        return self._constant(value.offset()) if isinstance(value, Linear) else truth(value == TRUE)
+        if isinstance(value, Linear):
+            return self.coerced(self._constant(value.offset()), sort_of(value))
+        return None if value is None else truth(value == TRUE)
+
+    def application(self, function: str, sort: str, values: list[CoqTerm]) -> CoqTerm:
+        value = self.operators.application(function, sort, [part.value for part in values])
+        return self._application(value, sort, values)
+
+    def opaque(self, words: list[str], subject: str, values: list[CoqTerm]) -> CoqTerm:
+        name = self.operators.names.of("|" + " ".join(words))
+        if values:
+            arguments = [self.coerced(*pair) for pair in zip(values, words[1:-1], strict=True)]
+            return self.application(name, words[-1], arguments)
+        if name not in self.opaque_constants:
+            self.opaque_constants[name] = self.variable(name, words[-1])
+        return self.opaque_constants[name]
+
+    def sort_of(self, value: CoqTerm) -> str:
+        return self.declared_sorts.get(value) or sort_of(value.value)
+
+    def coerced(self, value: CoqTerm, sort: str) -> CoqTerm:
+        value = value.parts[0] if value.kind == "Same" else value
+        if (
+            not isinstance(value.value, Linear)
+            or self.declared_sorts.setdefault(value, sort) == sort
+        ):
+            return value
+        if value not in self.twins:
+            self.twins[value] = CoqTerm("Same", value.value, [value])
+            self.declared_sorts[self.twins[value]] = sort
+        return self.twins[value]
 
     def is_divisible(self, value: CoqTerm, divisor: int) -> CoqTerm:
         return self._apply("=", self._divide("mod", value, number(divisor)), number(0))
@@ -80,11 +117,51 @@ class CoqBuilder(TermBuilder[CoqTerm]):
         if name == "distinct":
             equalities = [self._relate("=", *pair) for pair in combinations(values, 2)]
             return self._apply("And", *[self._apply("Not", equality) for equality in equalities])
-        if name == "ite":
-            return self._ite(*values)
         if name == "is_int":
             return self._apply("=", values[0], self._floor(values[0], number(1)))
-        return self._arithmetic(name, values)
+        sorts = {self.sort_of(value) for value in values} - {"Bool"}
+        if name == "ite":
+            result = self._ite(*values)
+        else:
+            result = self._arithmetic(name, values)
+            sorts = {"Int"} if name == "to_int" else {"Real"} if name in ("/", "to_real") else sorts
+        return self.coerced(result, max(sorts, default="Bool"))  # an Int beside a Real is one
+
+    def _index(self, value: Value) -> int:
+        """Of a variable or an application, which may be Boolean."""
+        if isinstance(value, Linear):
+            return min(value.coefficients)
+        term = self.operators.terms.of(value)
+        return term.form.variables[0] if term.is_atom() else value >> 1
+
+    def _unknown(self, kind: str, value: Value, name: str, sort: str) -> CoqTerm:
+        domain = "" if sort in SORTS else sort
+        node = CoqTerm(kind, value, name=name, sort=SORTS.get(sort, INTEGER), domain=domain)
+        return self.coerced(node, sort)
+
+    def _application(self, value: Value, sort: str, values: list[CoqTerm]) -> CoqTerm:
+        index = self._index(value)
+        sorts = [self.sort_of(part) for part in values]
+        parameters = tuple("Int" if sort == "Bool" else sort for sort in sorts)
+        function = CoqFunction(self.operators.terms.items[index].name, parameters, sort)
+        if (index, function) not in self.applications:
+            node = self.applications[index, function] = self._unknown("Apply", value, "", sort)
+            node.function = function
+            node.parts = [
+                part if isinstance(part.value, Linear) else self._ite(part, number(1), number(0))
+                for part in values
+            ]
+        return self.applications[index, function]
+
+    def _nonlinear(self, name: str, left: CoqTerm, right: CoqTerm) -> CoqTerm:
+        """A product, a power or a division that is read as a function."""
+        operands = [left.term.with_sort(True), right.term.with_sort(True)]
+        value = self.operators.apply(name, [*operands])
+        term = self.operators.terms.items[self._index(value)]
+        assert term.kind == APPLICATION
+        is_whole = term.is_integer
+        parts = [self.coerced(part, "Int" if is_whole else "Real") for part in (left, right)]
+        return self._application(value, "Int" if is_whole else "Real", parts[: len(term.branches)])
 
     def _apply(self, kind: str, *parts: CoqTerm) -> CoqTerm:
         return apply(self.operators, kind, *parts)
@@ -104,19 +181,16 @@ class CoqBuilder(TermBuilder[CoqTerm]):
             return self._ite(self._apply(">=", first, number(0)), first, self._apply("Opp", first))
         if name == "to_int":
             return self._floor(first, number(1))
-        if name in ("div", "mod"):
+        if name in ("/", "div", "mod", "rem"):
             return reduce(lambda left, right: self._divide(name, left, right), parts)
-        if name == "rem":
-            remainder = self._divide("mod", first, parts[1])
-            return remainder if parts[1].term.constant > 0 else self._apply("Opp", remainder)
         if name in ("^", "**"):
-            base, count = first.term.offset(), parts[1].term.constant
-            power = fraction(base) ** count
-            return first if count == 1 else quotient(self.operators, power)
+            if (count := parts[1].term.constant) == 1:
+                return first
+            if not first.term.is_constant():
+                return self._nonlinear(name, *parts)
+            return quotient(self.operators, fraction(first.term.offset()) ** count)
         if name == "*":
             return reduce(self._multiply, parts)
-        if name == "/":
-            return self._fold("Mul", [first, *[self._apply("Inv", part) for part in parts[1:]]])
         if name == "-" and len(parts) == 1:
             return self._apply("Opp", first)
         return self._fold("Sub" if name == "-" else "Add", parts)
@@ -126,9 +200,11 @@ class CoqBuilder(TermBuilder[CoqTerm]):
             return self._apply("Mul", left, right)
         choices = choices_in(self.operators.terms, left.term)
         if choices is None:
-            choices, left, right = choices_in(self.operators.terms, right.term), right, left
+            if (choices := choices_in(self.operators.terms, right.term)) is None:
+                return self._nonlinear("*", left, right)
+            left, right = right, left
         products: dict[int, CoqTerm] = {}
-        for index in choices or []:
+        for index in choices:
             condition, *branches = self.choices[index]
             then, otherwise = [
                 self._distributed(branch.term, right, products) for branch in branches
@@ -168,11 +244,15 @@ class CoqBuilder(TermBuilder[CoqTerm]):
         return variable
 
     def _divide(self, name: str, dividend: CoqTerm, divisor: CoqTerm) -> CoqTerm:
+        if not divisor.term.is_constant() or divisor.term.constant == 0:
+            return self._nonlinear(name, dividend, divisor)
+        if name == "/":
+            return self._apply("Mul", dividend, self._apply("Inv", divisor))
         size = number(abs(divisor.term.constant))
-        whole = self._floor(dividend, size)
-        if name == "mod":
-            return self._apply("Sub", dividend, self._apply("Mul", size, whole))
-        return whole if divisor.term.constant > 0 else self._apply("Opp", whole)
+        result = self._floor(dividend, size)
+        if name != "div":
+            result = self._apply("Sub", dividend, self._apply("Mul", size, result))
+        return result if name == "mod" or divisor.term.constant > 0 else self._apply("Opp", result)
 
     def _floor(self, dividend: CoqTerm, size: CoqTerm) -> CoqTerm:
         """Of a quotient by a positive whole number."""
@@ -194,10 +274,11 @@ class CoqBuilder(TermBuilder[CoqTerm]):
 
     def _stand_in(self, value: Linear, stem: str) -> tuple[CoqTerm, bool]:
         index = min(value.coefficients)
-        is_new = index not in self.variables
+        is_new = index not in self.variables or self.variables[index].domain != value.other_sort
         if is_new:
             sort = INTEGER if self.operators.terms.items[index].is_integer else REAL
+            name = f"{stem}{len(self.variables) + 1}"
             self.variables[index] = CoqTerm(
-                "Variable", value, name=f"{stem}{len(self.variables) + 1}", sort=sort
+                "Variable", value, [], name, sort, domain=value.other_sort
             )
         return self.variables[index], is_new

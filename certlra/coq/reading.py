@@ -27,13 +27,16 @@ class Written:
 
 
 def written_queries(source: Source, budget: Budget) -> Iterator[Written]:
-    for context in Session(budget, budget, notation=CoqBuilder).queries(source):
+    session = Session(budget, budget, notation=CoqBuilder)
+    session.admit_functions()
+    for context in session.queries(source):
         reader = cast("TermReader[CoqTerm]", context.second_reader)
         if source.program is not None:
             _write_program(source, context, reader)
+        pairs = [(each.literal, cast(CoqTerm, each.written)) for each in context.in_force()]
         yield Written(
             context,
-            [cast(CoqTerm, assertion.written) for assertion in context.in_force()],
+            [node for literal, node in pairs if node.literal == literal],  # which no axiom's is
             [_objective(reader, aim) for aim in context.stack.aims],
             cast(CoqBuilder, reader.builder).definitions,
         )

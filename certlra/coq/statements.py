@@ -1,28 +1,19 @@
-"""Formulas as a Coq user would state them, in names that are safe to write."""
+"""The formulas of a theorem, with the sorts, the functions and the variables that it binds."""
 
-import re
 from collections import Counter
-from collections.abc import Iterable
+from dataclasses import replace
 
-from certlra.coq.syntax import INTEGER, NO_LITERAL, PROP, REAL, RELATIONS, CoqTerm
+from certlra.coq.names import remark, safe_names
+from certlra.coq.syntax import INTEGER, NO_LITERAL, PROP, REAL, RELATIONS, CoqFunction, CoqTerm
 from certlra.support.errors import GaveUpError
-from certlra.support.traversal import parts_first, render, separated
+from certlra.support.traversal import parts_first
 from certlra.terms.linear import Linear
 
 LARGEST_REPEATED = 12  # comparisons and connectives, in a shared formula that gets no name
 MOST_SYMBOLS = 5_000_000
-RESERVED = frozenset(
-    """_ Axiom CoFixpoint Definition Fixpoint Hypothesis Parameter Prop SProp Set Theorem Type
-    Variable IF as at by cofix discriminated else end exists exists2 fix for forall fun if in
-    lazymatch let match mod multimatch return then using where with R Z IZR True False
-    """.split()  # noqa: SIM905
-)
-UNSAFE = re.compile(r'[^ -~]|["()*]')  # in a comment
-# Each operator's sign and level, and the highest levels that its first and other parts may have.
-INFIX = {"Add": (" + ", 50, 50, 49), "Sub": (" - ", 50, 50, 49), "Mul": (" * ", 40, 40, 39)}
-INFIX |= {"And": (" /\\ ", 80, 79, 79), "Or": (" \\/ ", 85, 79, 79)}
-INFIX |= {"Implies": (" -> ", 99, 94, 94), "Iff": (" <-> ", 95, 94, 94)}
-INFIX |= {relation: (f" {relation} ", 70, 69, 69) for relation in RELATIONS}
+SORTS = {"Real": REAL, "Int": INTEGER, "Bool": PROP}
+Bound = str | CoqFunction | CoqTerm  # a declared sort, a function or a variable
+Names = dict[Bound, str]
 
 
 class Statement:
@@ -37,10 +28,14 @@ class Statement:
         """`extra` holds other formulas and terms that theorems about these will mention."""
         self.definitions: list[CoqTerm] = []
         self.variables: list[CoqTerm] = []
+        self.functions: dict[CoqFunction, list[str]] = {}  # with the sort of each parameter
         order = _in_order([*formulas, *extra], definitions)
         uses = Counter(part for node in order for part in node.parts) + Counter([*formulas, *extra])
-        is_whole = all(node.kind != "Inv" and node.sort != REAL for node in order)
-        self.sort = INTEGER if is_whole else REAL
+        self.fractional: set[CoqTerm] = set()  # the terms that cannot be written in Z
+        for node in order:
+            self._note_sorts(node)
+        has_reals = self.fractional or any(REAL in sorts for sorts in self.functions.values())
+        self.sort = REAL if has_reals else INTEGER
         self.copies: dict[CoqTerm, CoqTerm] = {}
         self.sizes: dict[CoqTerm, int] = {}
         self.symbols: dict[CoqTerm, int] = {}
@@ -52,13 +47,60 @@ class Statement:
         self.formulas = [self.copies[formula] for formula in formulas]
         if sum(self.symbols[node] for node in self.definitions + self.formulas) > MOST_SYMBOLS:
             raise GaveUpError("with its shared sums written out, the statement would be too long")
-        self.names = _safe_names(self.variables)
+        self.variables.sort(key=lambda v: (not v.domain, (INTEGER, REAL, PROP).index(v.sort)))
+        self.domains = list(dict.fromkeys(node.domain for node in order if node.domain))
+        self.bound: list[Bound] = [*self.domains, *self.functions, *self.variables]
+        self.made_up: set[Bound] = {node for node in self.variables if node.value == NO_LITERAL}
+        self.names = safe_names({item: _name_of(item) for item in self.bound}, self.made_up)
+
+    def type_of(self, item: Bound, names: Names) -> str:
+        if isinstance(item, str):
+            return "Type"
+        if isinstance(item, CoqTerm):
+            return names[item.domain] if item.domain else item.sort
+        pairs = zip(item.parameters, self.functions[item], strict=True)
+        parameters = [names.get(declared, sort) for declared, sort in pairs]
+        return " -> ".join([*parameters, SORTS.get(item.result) or names[item.result]])
+
+    def binders(self, names: Names) -> str:
+        groups: list[tuple[list[str], str]] = []
+        for item in self.bound:
+            kind = self.type_of(item, names)
+            if not groups or groups[-1][1] != kind:
+                groups.append(([], kind))
+            groups[-1][0].append(names[item])
+        return " ".join(f"({' '.join(members)} : {kind})" for members, kind in groups)
+
+    def renamed(self) -> list[str]:
+        return [
+            remark(name, _name_of(item))
+            for item, name in self.names.items()
+            if name != _name_of(item) and item not in self.made_up
+        ]
+
+    def _note_sorts(self, node: CoqTerm) -> None:
+        if (function := node.function) is not None:
+            declared = [SORTS.get(sort, INTEGER) for sort in function.parameters]
+            sorts = self.functions.setdefault(function, declared)
+            for position, part in enumerate(node.parts):
+                sorts[position] = REAL if part in self.fractional else sorts[position]
+        parts = node.parts if function is None else []
+        if node.kind == "Inv" or node.sort == REAL or not self.fractional.isdisjoint(parts):
+            self.fractional.add(node)
 
     def _copy(self, node: CoqTerm, is_shared: bool) -> None:
         parts = [self.copies[part] for part in node.parts]
-        sort = self.sort if node.kind in RELATIONS else node.sort
-        copy = self.copies[node] = CoqTerm(node.kind, node.value, parts, node.name, sort)
-        is_connective = not isinstance(node.value, Linear) and node.kind not in RELATIONS
+        if node.kind == "Same":
+            self.copies[node] = parts[0]
+            return
+        sort = node.sort
+        if node.kind in RELATIONS:
+            sort = INTEGER if parts[0].domain else self.sort
+        copy = self.copies[node] = replace(node, parts=parts, sort=sort)
+        is_connective = not isinstance(node.value, Linear) and node.kind not in (
+            *RELATIONS,
+            "Apply",
+        )
         self.sizes[copy] = 1 + sum(self.sizes[part] for part in parts if is_connective)
         self.symbols[copy] = 1 + sum(self.symbols[part] for part in parts)
         if node.kind == "Variable":
@@ -73,56 +115,9 @@ class Statement:
             self.sizes[name] = self.symbols[name] = 1
             self.symbols[self.definitions[-1]] = self.symbols[copy]
 
-    def binders(self) -> str:
-        groups: dict[str, list[str]] = {}
-        for variable in self.ordered():
-            groups.setdefault(variable.sort, []).append(self.names[variable])
-        return " ".join(f"({' '.join(names)} : {sort})" for sort, names in groups.items())
 
-    def ordered(self) -> list[CoqTerm]:
-        return sorted(
-            self.variables, key=lambda variable: (INTEGER, REAL, PROP).index(variable.sort)
-        )
-
-    def renamed(self) -> list[str]:
-        """Comments. What is not plainly harmless in a name is written as its code."""
-        return [
-            f"(* {name} is {UNSAFE.sub(lambda c: f'<{ord(c[0]):x}>', node.name)} *)"
-            for node, name in self.names.items()
-            if name != node.name and node.value != NO_LITERAL
-        ]
-
-    def text(self, root: CoqTerm, level: int = 94) -> str:
-        return render((root, level), self._layout)
-
-    def _layout(self, item: tuple[CoqTerm, int]) -> list[str | tuple[CoqTerm, int]]:
-        node, highest = item
-        pieces, level = self._pieces(node)
-        return ["(", *pieces, ")"] if level > highest else pieces
-
-    def _pieces(self, node: CoqTerm) -> tuple[list[str | tuple[CoqTerm, int]], int]:
-        kind, parts = node.kind, node.parts
-        if kind == "Variable":
-            is_injected = node.sort not in (PROP, self.sort)
-            return ["IZR " * is_injected + self.names[node]], 10 * is_injected
-        if kind == "Number":
-            return [str(node.term.constant)], 35 * (node.term.constant < 0)
-        if not parts:
-            return [kind], 0
-        if kind == "Not" and parts[0].kind == "=":
-            return [(parts[0].parts[0], 69), " <> ", (parts[0].parts[1], 69)], 70
-        if kind == "Not":
-            return ["~ ", (parts[0], 10)], 75
-        if kind == "Opp" and parts[0].kind == "Number" and parts[0].term.constant == 0:
-            return ["- (0)"], 35  # without the parentheses, Coq would read one numeral
-        if kind in ("Opp", "Inv"):
-            return ["- " if kind == "Opp" else "/ ", (parts[0], 10)], 35
-        sign, level, first, other = INFIX[kind]
-        if kind == "Mul" and parts[1].kind == "Inv":
-            sign, parts = " / ", [parts[0], parts[1].parts[0]]
-        return separated(
-            sign, [(part, other if i else first) for i, part in enumerate(parts)]
-        ), level
+def _name_of(item: Bound) -> str:
+    return item.replace("|", "") if isinstance(item, str) else item.name
 
 
 def _in_order(roots: list[CoqTerm], definitions: dict[CoqTerm, list[CoqTerm]]) -> list[CoqTerm]:
@@ -134,21 +129,3 @@ def _in_order(roots: list[CoqTerm], definitions: dict[CoqTerm, list[CoqTerm]]) -
         found.update(dict.fromkeys(new))
         roots = [formula for node in new for formula in definitions.get(node, [])]
     return list(found)
-
-
-def _safe_names(variables: Iterable[CoqTerm]) -> dict[CoqTerm, str]:
-    """Those that are identifiers already have the first claim on themselves."""
-    names: dict[CoqTerm, str] = {}
-    taken = set(RESERVED)
-    counts: Counter[str] = Counter()
-    plain = {node: re.sub(r"[^A-Za-z0-9_']", "_", node.name).lstrip("_") for node in variables}
-    for node in sorted(
-        plain, key=lambda node: (plain[node] != node.name, node.value == NO_LITERAL)
-    ):
-        stem = name = plain[node] if plain[node][:1].isalpha() else "v" + plain[node]
-        while name in taken:
-            counts[stem] += 1
-            name = f"{stem}_{counts[stem]}"
-        taken.add(name)
-        names[node] = name
-    return names

@@ -10,18 +10,19 @@ from math import lcm
 from certlra.analysis.claims import fraction
 from certlra.certificate.log import NO_STEP
 from certlra.certificate.reading import Section, Step
-from certlra.coq.reification import Reification, listed, numeral
+from certlra.coq.reification import Reification
+from certlra.coq.spelling import POSITIVE, WHOLE
 from certlra.coq.syntax import NO_LITERAL, CoqTerm
 from certlra.terms.linear import Linear
 from certlra.terms.table import AT_LEAST, EQUAL, FALSE, TRUE
 
 PIECE = 200  # items of a list
-FIRST_KEY = 1 << 24  # of the hypotheses, beyond the number of any atom
+FIRST_KEY = (1 << 24) + 1  # of the hypotheses, unless one is chosen: beyond the number of any atom
 Clause = tuple[int, list[int]] | None  # a step's number and literals, or none if it is trivial
 
 
 class ForeignTermError(Exception):
-    """A step defines a numeric ite or a floor that is not in the problem, so not in the theorem."""
+    """A step defines a numeric term that is not in the problem, so not in the theorem."""
 
 
 def _is_tautology(clause: list[int]) -> bool:
@@ -29,28 +30,28 @@ def _is_tautology(clause: list[int]) -> bool:
 
 
 class CoqRefutation:
-    def __init__(self, data: Reification) -> None:
+    def __init__(self, data: Reification, first_key: int = FIRST_KEY) -> None:
         self.data = data
+        self.spelling = data.spelling
         self.terms = data.terms
         self.steps: list[str] = []
         self.facts: dict[frozenset[int], int] = {}  # by clause: the hypothesis that is it
-        self.keys = 0
+        self.next_key = first_key
 
     def hypothesis(self, node: CoqTerm, is_denied: bool = False) -> str:
         """A formula with its key. That of the definition of a name is the name's own atom."""
-        self.keys += 1
-        key = FIRST_KEY + self.keys
+        key, self.next_key = self.next_key, self.next_key + 1
         if node.kind == "Iff" and node.value == NO_LITERAL:
             key = self.data.positions[node.parts[0]]
         else:
-            is_case = node.kind == "Implies" and node.value == NO_LITERAL  # of a choice
-            clause = (
-                [node.parts[0].literal ^ 1, node.parts[1].literal]
-                if is_case
-                else [node.literal ^ is_denied]
-            )
+            clause, last = [], node
+            while last.kind == "Implies" and last.value == NO_LITERAL:  # a defining clause
+                clause.append(last.parts[0].literal ^ 1)
+                last = last.parts[1]
+            clause.append(last.literal ^ is_denied)
             self.facts.setdefault(frozenset(clause) - {FALSE}, key)
-        return f"({key}, {self.data.formula(node)})"
+        written = self.data.formula(node)
+        return self.spelling.pair(f"{POSITIVE} formula", self.spelling.positive(key), written)
 
     def pieces(self, section: Section) -> tuple[list[str], list[str]]:
         """Of the table and of the steps, once every hypothesis is written."""
@@ -59,11 +60,17 @@ class CoqRefutation:
             clauses[id(step)] = found = self._step(section, step, clauses)
             if found is not None and not found[1]:
                 break
-        table, steps = (
-            [listed(items[start : start + PIECE]) for start in range(0, len(items), PIECE)]
-            for items in (self.data.table, self.steps)
-        )
-        return table, steps
+        return self._in_pieces("formula", self.data.table), self._in_pieces("step", self.steps)
+
+    def certificate(self, table: list[str], steps: list[str]) -> str:
+        """From those pieces, or from names for them."""
+        first, listed = self.spelling.positive(self.data.first_atom), self.spelling.listed
+        lists = listed("(Datatypes.list formula)", table), listed("(Datatypes.list step)", steps)
+        return f"(Build_certificate {first} {' '.join(lists)})"
+
+    def _in_pieces(self, kind: str, items: list[str]) -> list[str]:
+        starts = range(0, len(items), PIECE)
+        return [self.spelling.listed(kind, items[start : start + PIECE]) for start in starts]
 
     def _step(self, section: Section, step: Step, clauses: dict[int, Clause]) -> Clause:
         clause = [
@@ -84,20 +91,21 @@ class CoqRefutation:
         return len(self.steps), clause
 
     def _define(self, fact: int, clause: list[int]) -> Clause:
-        return self._emit(f"Define {fact} {listed([self.data.literal(c) for c in clause])}", clause)
+        return self._emit(
+            f"Define {self.spelling.positive(fact)} {self.data.clause(clause)}", clause
+        )
 
     def _resolve(self, clause: list[int], hints: list[Clause]) -> Clause:
         if _is_tautology(clause):
             return None
-        numbers = listed([hint[0] for hint in hints if hint is not None])
-        return self._emit(
-            f"Resolve {listed([self.data.literal(c) for c in clause])} {numbers}", clause
-        )
+        numbers = [self.spelling.positive(hint[0]) for hint in hints if hint is not None]
+        listed = self.spelling.listed(POSITIVE, numbers)
+        return self._emit(f"Resolve {self.data.clause(clause)} {listed}", clause)
 
     def _definition(self, section: Section, step: Step, clause: list[int]) -> Clause:
         if _is_tautology(clause):
             return None
-        if step.defined in section.sums:
+        if step.defined in section.sums or step.defined in section.congruences:
             if frozenset(clause) not in self.facts:
                 raise ForeignTermError
             return self._define(self.facts[frozenset(clause)], clause)
@@ -147,7 +155,10 @@ class CoqRefutation:
         """Each weight is for coprime coefficients, and the table's rows are multiples of those."""
         scaled = [(weight / self.terms.of(c).bound.denominator, c) for weight, c in weighted]
         whole = lcm(*(weight.denominator for weight, _ in scaled))
+        kinds, spelling = f"{WHOLE} {POSITIVE}", self.spelling
         pairs = [
-            f"({numeral(int(weight * whole))}%Z, {self.data.literal(c)})" for weight, c in scaled
+            spelling.pair(kinds, spelling.whole(int(weight * whole)), self.data.spelled(literal))
+            for weight, literal in scaled
         ]
-        return self._emit(f"Comb {listed(pairs)}", [literal ^ 1 for _, literal in weighted])
+        listed = spelling.listed(f"(Datatypes.prod {kinds})", pairs)
+        return self._emit(f"Comb {listed}", [literal ^ 1 for _, literal in weighted])

@@ -1,5 +1,6 @@
 """Terms and formulas in the shape that Coq is to see, each with its normal form."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
 
@@ -10,20 +11,30 @@ from certlra.terms.linear import Linear, constant
 from certlra.terms.rational import ONE, Rational
 from certlra.terms.table import FALSE, TRUE
 
-REAL, RATIONAL, INTEGER, PROP = "R", "Q", "Z", "Prop"
+REAL, RATIONAL, INTEGER, PROP, BOOLEAN = "R", "Q", "Z", "Prop", "bool"
 NO_LITERAL = -1  # for a part that the normal form has no term for
 RELATIONS = {"<=": "Leq", "<": "Less", ">=": "Geq", ">": "Greater", "=": "Equal"}
 # The operators of SMT-LIB that mean the same as the constructors in `theories`.
-MEANINGS = {"Add": "+", "Sub": "-", "Mul": "*", "Opp": "-", "Whole": "+", "Not": "not"}
-MEANINGS |= {"And": "and", "Or": "or", "Implies": "=>", "Iff": "="}
+MEANINGS = {"Add": "+", "Sub": "-", "Mul": "*", "Opp": "-", "Whole": "+", "Fraction": "+"}
+MEANINGS |= {"Not": "not", "And": "and", "Or": "or", "Implies": "=>", "Iff": "=", "Equally": "="}
+
+
+@dataclass(frozen=True)
+class CoqFunction:
+    """An uninterpreted one. Its sorts are SMT-LIB's, and a Boolean argument is 1 or 0."""
+
+    name: str  # in the table of terms
+    parameters: tuple[str, ...]
+    result: str
 
 
 @dataclass(eq=False)
 class CoqTerm:
-    """`kind` is a constructor, a relation, `Number`, `Variable`, `True` or `False`.
+    """`kind` is a constructor, a relation, `Variable`, `True` or `False`.
 
-    `And` and `Or` take two or more parts. `sort` is that of a variable, or that in which a relation
-    compares. Where it is not yet chosen, it is empty.
+    `And` and `Or` take two or more parts. `sort` is that of a variable or an application, or that
+    in which a relation compares. Where it is not yet chosen, it is empty. An `Assumed` proposition
+    counts as true, and `Same` is its one part with another sort in SMT-LIB.
     """
 
     kind: str
@@ -32,6 +43,9 @@ class CoqTerm:
     name: str = ""
     sort: str = ""
     stands_for: int = NO_LITERAL  # of a variable that names a shared formula: its literal
+    numbers: tuple[int, ...] = ()  # a Number's numerator and denominator, or a Power's exponent
+    domain: str = ""  # the declared sort, of a variable or an application whose integer codes it
+    function: "CoqFunction | None" = None  # of an Apply
 
     @property
     def literal(self) -> int:
@@ -49,9 +63,9 @@ def truth(holds: bool) -> CoqTerm:
 
 
 def number(numerator: int, denominator: int = 1) -> CoqTerm:
-    """Its name is its two arguments in Coq, which need not be in lowest terms."""
-    name = f"({numerator}) {denominator}" if numerator < 0 else f"{numerator} {denominator}"
-    return CoqTerm("Number", constant(Rational(numerator, denominator)), name=name)
+    """It need not be in lowest terms."""
+    value = constant(Rational(numerator, denominator))
+    return CoqTerm("Number", value, numbers=(numerator, denominator))
 
 
 def apply(operators: Operators, kind: str, *parts: CoqTerm, sort: str = "") -> CoqTerm:
@@ -75,8 +89,12 @@ def quotient(operators: Operators, value: Fraction) -> CoqTerm:
     return apply(operators, "Mul", whole, apply(operators, "Inv", number(value.denominator)))
 
 
-def smtlib_text(root: CoqTerm) -> str:
+def smtlib_text(root: CoqTerm, special: Callable[[CoqTerm], str] = lambda _: "") -> str:
+    """`special` has the text of any part that is written in another way."""
+
     def layout(node: CoqTerm) -> list[str | CoqTerm]:
+        if text := special(node):
+            return [text]
         if node.parts:
             start = "/ 1" if node.kind == "Inv" else MEANINGS.get(node.kind, node.kind)
             return [f"({start} ", *separated(" ", node.parts), ")"]

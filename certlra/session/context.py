@@ -241,9 +241,7 @@ class Context:
 
     def _execute(self, command: Command, name: str, items: list[int]) -> bool:
         if name == "assert":
-            assertion = self._read_assertion(command, items[0])
-            assertion.written = self._written(command, items[0])
-            self.add(assertion)
+            self.add(self._read_assertion(command, items[0]))
         elif name in DECLARATIONS:
             declare(self.reader, command, name, items)
             if self.second_reader is not None:
@@ -252,8 +250,6 @@ class Context:
             self.options.admit_query(command, len(self.stack.aims))
             positions = assumptions(command, name, items)
             assumed = [self._read(command, position, True) for position in positions]
-            for index, position in enumerate(positions):
-                assumed[index].written = self._written(command, position)
             has_both = self.stack.aims and self.terms.applications_in(self._stated(assumed))
             if has_both and not self.set_aside(assumed):
                 cause = "a query with objectives cannot have uninterpreted functions"
@@ -324,11 +320,14 @@ class Context:
         items = command.items(position)
         if len(items) != 3:
             raise command.error(position, "expected (par (name ...) term)")
-        self.reader.sort_parameters.update(parameters_at(command, items[1]))
+        readers = [self.reader] if self.second_reader is None else [self.reader, self.second_reader]
+        for reader in readers:
+            reader.sort_parameters.update(parameters_at(command, items[1]))
         try:
             assertion = self._read(command, items[2], False)
         finally:
-            self.reader.sort_parameters.clear()
+            for reader in readers:
+                reader.sort_parameters.clear()
         assertion.text = command.text(position)
         return assertion
 
@@ -352,6 +351,7 @@ class Context:
         if len(self.reader.witnesses.candidates) > 0:
             literal = self._with_quantifiers(command, position, literal)
         assertion = Assertion(literal, command.line(position))
+        assertion.written = self._written(command, position)
         if keeps_text:
             assertion.text = command.text(position)
         while command.is_group(position) and command.tokens[position + 1] == "!":

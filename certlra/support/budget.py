@@ -54,14 +54,17 @@ def take_interrupt() -> bool:
 
 
 class Budget:
-    def __init__(self, seconds: float | None = None) -> None:
+    def __init__(
+        self, seconds: float | None = None, between_reports: float = SECONDS_BETWEEN_REPORTS
+    ) -> None:
+        self.between_reports = between_reports
         self.report: Callable[[], None] | None = None
         self.renew(seconds)
 
     def renew(self, seconds: float | None) -> None:
         now = monotonic()
         self.deadline = float("inf") if seconds is None else now + seconds
-        self.next_report = now + SECONDS_BETWEEN_REPORTS
+        self.next_report = now + self.between_reports
 
     def poll(self) -> None:
         if _interrupted and take_interrupt():
@@ -70,5 +73,5 @@ class Budget:
         if now >= self.deadline:
             raise OutOfTimeError
         if self.report is not None and now >= self.next_report:
-            self.next_report = now + SECONDS_BETWEEN_REPORTS
+            self.next_report = now + self.between_reports
             self.report()

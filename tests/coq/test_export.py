@@ -4,16 +4,17 @@ from random import Random
 import pytest
 
 from certlra.cli.export import coq_export
+from certlra.coq.library import CORE, OTHERS
 from certlra.formats.sources import load, source_of
 from certlra.smt.preprocess import tabulation, tree_proofs
 from certlra.support.budget import Budget
 from certlra.support.errors import InputError
-from support import dialect, integer_problems
+from support import dialect, foreign, integer_problems, open_problems
 from support.builds import ROOT, interpreted_build
 from support.machines import machine
 from support.problems import DECLARATIONS, Generator, asserting
 
-CASES = [p for p in sorted(ROOT.glob("tests/cases/*")) if "expect: unbounded" not in p.read_text()]
+CASES = sorted(ROOT.glob("tests/cases/*"))
 AXIOMS_OF_R = {
     "ClassicalDedekindReals.sig_forall_dec",
     "FunctionalExtensionality.functional_extensionality_dep",
@@ -36,12 +37,6 @@ def together(texts):
     )
 
 
-def assert_compiles(coq, text):
-    result = coq.compile(text)
-    assert result.returncode == 0, result.stderr[:500]
-    return result.stdout
-
-
 def test_every_case_compiles_on_the_axioms_of_r_alone(coq):
     texts = [exported(path) for path in CASES]
     names = [
@@ -49,20 +44,15 @@ def test_every_case_compiles_on_the_axioms_of_r_alone(coq):
         for i, text in enumerate(texts)
         for name in re.findall(r"Theorem (\w+)", text)
     ]
-    printed = assert_compiles(
-        coq, together(texts) + f"Definition all := ({', '.join(names)}).\nPrint Assumptions all."
+    printed = coq.accepts(
+        together(texts) + f"Definition all := ({', '.join(names)}).\nPrint Assumptions all."
     )
     assert set(re.findall(r"^([\w.]+)\s+:", printed, re.MULTILINE)) == AXIOMS_OF_R
 
 
 def test_the_frozen_certificates_compile(coq):
     problems = [p for p in sorted(ROOT.glob("proofs/v*/*")) if p.suffix != ".cert"]
-    problems = [
-        p
-        for p in problems
-        if not re.search("unbounded|approached|intfun", p.with_suffix(".cert").read_text())
-    ]
-    assert_compiles(coq, together([exported(p, p.with_suffix(".cert")) for p in problems]))
+    coq.accepts(together([exported(p, p.with_suffix(".cert")) for p in problems]))
 
 
 def test_a_large_shared_formula_may_be_a_whole_assertion(coq):
@@ -72,22 +62,21 @@ def test_a_large_shared_formula_may_be_a_whole_assertion(coq):
         "(assert apart)(check-sat-assuming ((=> apart (< y x))))(check-sat-assuming ((not apart)))"
     )
     assert text.count("(apart <->") == 2
-    assert_compiles(coq, text)
+    coq.accepts(text)
 
 
 def test_the_command_writes_a_file_that_stands_alone(coq, tmp_path):
-    interpreted_build().run(
-        "export", ROOT / "tests/cases/triangle-integer.lra", "--to", "coq", "-o", tmp_path / "A.v"
-    )
+    problem = tmp_path / "A.smt2"
+    problem.write_text("(check-sat)(reset)".join(list(STATEMENTS)[2:4]) + "(check-sat)")
+    interpreted_build().run("export", problem, "--to", "coq", "-o", tmp_path / "A.v")
     text = (tmp_path / "A.v").read_text()
-    assert "forall (y x : Z),\n    IZR y <= IZR x / 2 ->\n    (2 + IZR x) / 8 <= IZR y ->" in text
+    assert re.findall(r"^Module ([A-Z]\w+)", text, re.MULTILINE) == [*CORE, *OTHERS]
     assert "Certlra" not in text
     assert coq.compile(text, with_library=False).returncode == 0
 
 
-@pytest.mark.parametrize("seed", range(2))
-def test_random_problems(coq, seed):
-    random, texts = Random(seed), []
+def test_random_problems(coq):
+    random, texts = Random(0), []
     for _ in range(12):
         generator = Generator(random, random.random() < 0.2)
         formulas = [generator.formula(2) for _ in range(random.choice([2, 6, 9]))]
@@ -95,7 +84,7 @@ def test_random_problems(coq, seed):
         formulas = [integer_problems.formula(random, 2) for _ in range(random.choice([2, 6, 9]))]
         texts.append(from_text(integer_problems.DECLARED + asserting(formulas) + "(check-sat)"))
     assert {"forall (", "exists ("} <= set(re.findall(r"forall \(|exists \(", "".join(texts)))
-    assert_compiles(coq, together(texts))
+    coq.accepts(together(texts))
 
 
 def test_the_dialect_of_z3(coq):
@@ -104,7 +93,7 @@ def test_the_dialect_of_z3(coq):
     for seed in range(3):
         generator = dialect.Dialect(Random(seed))
         scripts += [generator.script(), generator.soft_script() + "(check-sat)"]
-    assert_compiles(coq, together([from_text(script) for script in scripts]))
+    coq.accepts(together([from_text(script) for script in scripts]))
 
 
 def test_several_objectives_and_shared_formulas(coq):
@@ -117,7 +106,7 @@ def test_several_objectives_and_shared_formulas(coq):
     )
     text = from_text(script + "(maximize x)(maximize y)(check-sat)")
     assert len(text) < 200_000
-    assert_compiles(coq, text)
+    coq.accepts(text)
 
 
 @pytest.mark.parametrize(
@@ -163,9 +152,65 @@ def test_no_name_becomes_code(coq):
     assert "The reference bad was not found" in coq.compile(text + "Check bad.").stderr
 
 
-def test_what_has_no_theorem_is_refused_by_name():
-    with pytest.raises(InputError, match="the answer unbounded cannot be exported"):
-        from_text("maximize x", "problem.lra")
+def statement(text):
+    return " ".join(re.search(r"Theorem answer :(.*?)\.\nProof", text, re.DOTALL)[1].split())
+
+
+FUNCTIONS = "(declare-sort U 0)(declare-fun f (U Int) U)(declare-fun p (U) Bool)(declare-const a U)"
+STATEMENTS = {
+    "(declare-const n Int)(assert (< 0 n))(maximize n)": "forall bound : Z, exists (n : Z), n > bound /\\ 0 < n",
+    "(declare-const bound Real)(minimize bound)": "forall bound' : R, exists (bound : R), bound < bound' /\\ True",
+    "(declare-const x Real)(assert (< x 2))(maximize x)": "(forall bound : R, 2 > bound -> exists (x : R), x > bound /\\ x < 2) /\\ (forall (x : R), x < 2 -> x < 2)",
+    f"{FUNCTIONS}(assert (= a (f a 1)))(assert (p a))(assert (not (p (f a 1))))": "forall (U : Type) (f : U -> Z -> U) (p : U -> Prop) (a : U), a = f a 1 -> p a -> ~ p (f a 1) -> False",
+    "(declare-fun g (Int Real) Int)(declare-const n Int)(assert (< (g 0 0.5) (g (+ n 1) n)))": "exists (g : Z -> R -> Z) (n : Z), IZR (g (0)%Z (1 / 2)) < IZR (g (n + 1)%Z (IZR n))",
+    "(declare-const n Int)(assert (forall ((k Int)) (< k n)))(assert (< (* n n) (* n n)))": "forall (mul : Z -> Z -> Z) (n : Z), mul n n < mul n n -> False",
+}
+
+
+def test_what_the_theorems_say(coq):
+    texts = [from_text(script + "(check-sat)") for script in STATEMENTS]
+    assert [statement(text) for text in texts] == list(STATEMENTS.values())
+    coq.accepts(together(texts))
+
+
+def test_a_theorem_over_the_integers_needs_no_axiom(coq):
+    scripts = [script for script, said in STATEMENTS.items() if " R" not in said]
+    texts = [from_text(script + "(check-sat)") for script in scripts]
+    texts.append(exported(ROOT / "proofs/v1/workshop.lra"))
+    names = ", ".join(f"M{i}.answer" for i in range(len(texts)))
+    printed = coq.accepts(f"{together(texts)}Definition all := ({names}). Print Assumptions all.")
+    assert printed == "Closed under the global context\n"
+
+
+def test_random_problems_with_functions_or_no_optimum(coq):
+    texts = [from_text(open_problems.with_functions(Random(seed))) for seed in range(10)]
+    texts += [from_text(open_problems.with_objective(Random(seed))) for seed in range(12)]
+    lemmas = "can_code can_indicate congruent functions approached unbounded_real"
+    assert set(lemmas.split()) <= set(re.findall(r"\w+", "".join(texts)))
+    coq.accepts(together(texts))
+
+
+def test_what_is_set_aside(coq):
+    scripts = foreign.UNSAT + foreign.CONGRUENT[::6] + foreign.SAT[:3]
+    coq.accepts(together([from_text(f"{foreign.DECLARED}{s}(check-sat)") for s in scripts]))
+
+
+def test_a_stopped_search_gives_its_bound_and_its_point(coq):
+    text = exported(ROOT / "proofs/stopped/bound.smt2", ROOT / "proofs/stopped/bound.cert")
+    assert re.findall(r"3 \* m \+ 2 \* n (.*?)\)", statement(text)) == ["<= 12", "= 10"]
+    coq.accepts(text)
+
+
+def test_an_unknown_answer_is_refused_by_name(write):
+    problem, certificate = write("(check-sat)"), write("certlra 1\nquery 1 unknown\nend\n", "c")
+    with pytest.raises(InputError, match="the answer unknown cannot be exported"):
+        exported(problem, certificate)
+
+
+def test_the_exports_of_a_release_compile_against_the_library(coq):
+    texts = [path.read_text() for path in ROOT.glob("proofs/coq/*.v")]
+    assert "soundness" in "".join(texts)
+    coq.accepts(together(texts))
 
 
 def test_the_library_admits_nothing():
@@ -176,7 +221,7 @@ def test_the_library_admits_nothing():
 
 def test_no_objective_of_a_box_is_held_for_the_next(coq):
     script = "(set-option :opt.priority box)(declare-const n Int)(assert (<= 3 n 41))"
-    assert_compiles(coq, from_text(script + "(minimize n)(maximize n)(check-sat)"))
+    coq.accepts(from_text(script + "(minimize n)(maximize n)(check-sat)"))
 
 
 def test_a_stored_certificate_with_ites_of_its_own_is_replaced_aloud(coq, write, capsys):
@@ -189,7 +234,7 @@ def test_a_stored_certificate_with_ites_of_its_own_is_replaced_aloud(coq, write,
     text = exported(problem, certificate)
     assert "The problem is solved again" in capsys.readouterr().err
     assert text == exported(problem)
-    assert_compiles(coq, text)
+    coq.accepts(text)
 
 
 def test_the_steps_for_tabulated_nests(coq, monkeypatch):
@@ -200,4 +245,4 @@ def test_the_steps_for_tabulated_nests(coq, monkeypatch):
     texts = [from_text(script + "(check-sat)") for script in scripts]
     refutations = [text for text in texts if "soundness" in text]
     assert len(refutations) >= 4
-    assert_compiles(coq, together(refutations))
+    coq.accepts(together(refutations))

@@ -221,14 +221,7 @@ def assert_proves_the_same_or_is_rejected(sample, path):
     assert [outcome for outcome, _ in verdicts] == ["verified"] * len(truths)
     explained = ", ".join(e.answer for e in explanations(source, path, "simplex", Budget()))
     assert explained == ", ".join(claim for _, claim in verdicts)
-    if re.search("approached|unbounded", explained):
-        with pytest.raises(InputError, match="cannot be exported to Coq"):
-            coq_export(source, path, True, Budget())
-    elif "intfun" in original.read_text():
-        with pytest.raises(InputError, match="not supported by this command"):
-            coq_export(source, path, True, Budget())
-    else:
-        assert coq_export(source, path, True, Budget()).count("Theorem answer") == len(truths)
+    assert coq_export(source, path, True, Budget()).count("Theorem answer") == len(truths)
 
 
 @must_reach("verified", "rejected")

@@ -246,7 +246,7 @@ def test_every_command_takes_a_certificate_with_a_bound(tmp_path):
     batch = run("batch", FROZEN[0])
     assert "bound 12, feasible 10" in batch.stdout
     exported = run("export", *FROZEN, "--to", "coq", "-o", tmp_path / "out")
-    assert ("cannot be exported" in exported.stderr, exported.returncode) == (True, 2)
+    assert ("<= 12" in (tmp_path / "out").read_text(), exported.returncode) == (True, 0)
 
 
 @pytest.mark.parametrize(

@@ -133,7 +133,6 @@ def test_errors(pipe, ending, cause):
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
-        (["export", "--to", "coq", "-o", "proof.v"], REFUSAL),
         (["export", "--to", "vipr", "-o", "proof.vipr"], REFUSAL),
         (["project", "--keep", "x"], REFUSAL),
         (["solve", "--engine", "fm"], "comparisons with no functions"),

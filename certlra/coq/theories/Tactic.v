@@ -1,8 +1,12 @@
-(** [certlra] closes a linear goal over Q, R or Z from the hypotheses in context. *)
+(** [certlra] closes a goal of linear arithmetic from the hypotheses in context.
 
-From Coq Require Import ZArith QArith Qreals Reals.
-From Certlra Require Checker.
+    It loads only what [zify] and Q need, since each library brings hints that change other proofs. *)
+
+From Coq Require Zify.
+From Certlra Require Checker Constructive Facts.
 
 Declare ML Module "coq-certlra.plugin".
+
+Ltac certlra_on_context := certlra_after (try Zify.zify).
 
 Ltac certlra := intros; certlra_on_context.

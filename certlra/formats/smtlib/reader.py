@@ -424,6 +424,7 @@ class TermReader(Generic[Built]):
             return self.builder.sample(function.sort)
         if function.body != NO_BODY:
             return self._expand(frame, name, function, arguments)
+        values = [value for value in arguments.values() if value is not None]
         try:
             return self.builder.application(self.symbols.variable_name(name), function.sort, values)
         except OperandError as error:

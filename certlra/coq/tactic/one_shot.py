@@ -1,10 +1,19 @@
-"""The solver's side of the Coq tactic. proofs/coq/plugin/glue.mlg gives the exchange."""
+"""`certlra tactic` with no `--serve`: one goal, for a plugin and a library of an earlier release.
+
+The request has a line for each distinct subterm: the short name of its head or else ?, and the line
+numbers of its arguments. A last line has those of the hypotheses and the conclusion. The reply is:
+
+    proof           then the subterms and the hypotheses to which the term on the last line applies
+    absurd          the same, for a proof of False
+    counterexample  then lines of a subterm and its value
+    error           then the cause
+"""
 
 from collections.abc import Generator
 
 from certlra.certificate.reading import Section
-from certlra.coq.qualifying import qualified
-from certlra.coq.reification import Reification, listed
+from certlra.coq.reification import Reification
+from certlra.coq.spelling import NOTATION
 from certlra.coq.steps import CoqRefutation
 from certlra.coq.syntax import (
     INTEGER,
@@ -17,6 +26,7 @@ from certlra.coq.syntax import (
     smtlib_text,
     truth,
 )
+from certlra.coq.tactic.qualifying import qualified
 from certlra.formats.smtlib.builder import OperandError
 from certlra.session.certified import checked
 from certlra.session.context import Context
@@ -68,6 +78,10 @@ def respond(request: str, budget: Budget) -> str:
     return goal.decide(hypotheses, conclusion)
 
 
+class _Reification(Reification):
+    encodings = Reification.encodings | {RATIONAL: (4, 3)}  # as that library has it
+
+
 class _TacticGoal:
     def __init__(self, subterms: list[list[str]], budget: Budget) -> None:
         self.heads = [words[0] for words in subterms]
@@ -117,13 +131,14 @@ class _TacticGoal:
     def _proof(self, text: str, given: list[CoqTerm], goal: CoqTerm) -> tuple[str, list[CoqTerm]]:
         """A function from the variables and the hypotheses to the goal."""
         variables = list(self.variables)
-        data = Reification(self.context.terms, variables)
+        data = _Reification(self.context.terms, variables)
         refutation = CoqRefutation(data)
-        hypotheses = listed([refutation.hypothesis(node) for node in given])
+        hypotheses = NOTATION.listed("hypothesis", [refutation.hypothesis(node) for node in given])
         conclusion = refutation.hypothesis(goal, is_denied=True)
         table, steps = refutation.pieces(Section(self.context.terms, {}, text.splitlines()[:-1]))
-        certificate = f"(Build_certificate {data.first_atom} {listed(table)} {listed(steps)})"
-        environment = data.environment({variable: variable.name for variable in variables})
+        certificate = refutation.certificate(table, steps)
+        trees = data.environment({variable: variable.name for variable in variables})
+        environment = f"(environment_of {' '.join(trees)})"
         binders = "".join(f"fun ({variable.name} : {variable.sort}) => " for variable in variables)
         # The data is written twice and not named by a let. Coq would copy the value of a let for
         # each implicit argument in its scope, which is quadratic.

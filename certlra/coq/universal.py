@@ -1,0 +1,66 @@
+"""The proof that some formulas imply a goal for all values, from a refutation."""
+
+from certlra.certificate.reading import Section
+from certlra.coq.data_module import DataModule
+from certlra.coq.functions import Abstraction
+from certlra.coq.printing import Printer
+from certlra.coq.reification import Reification
+from certlra.coq.spelling import NOTATION
+from certlra.coq.steps import CoqRefutation
+from certlra.coq.syntax import CoqTerm
+from certlra.formats.smtlib.operators import Operators
+
+PIECE = 100  # hypotheses in one definition
+
+
+def implication(
+    module: DataModule,
+    operators: Operators,
+    section: Section,
+    formulas: list[CoqTerm],
+    goal: CoqTerm,
+) -> str:
+    plain = Abstraction(operators, Printer(module.statement, module.names), [*formulas, goal])
+    plain.add_congruences(section)
+    data = Reification(operators.terms, list(plain.texts))
+    hypotheses = [lemma for lemma, _ in plain.lemmas] + [plain.copies[f] for f in formulas]
+    checked = _refuted(module, section, data, hypotheses, plain.copies[goal])
+    environment = f"(environment_of {' '.join(data.environment(plain.texts))})"
+    codings = plain.codings()
+    binders = " ".join([module.binders, *[f"({name} : {kind})" for name, kind, _ in codings]])
+    proved = module.define("proved", f"soundness _ _ _ {checked} {environment}", binders)
+    if not plain.lemmas and not codings:
+        return f"exact {module.name}.{proved}."
+    module.needs.add("Codes")
+    # In a definition of their own, the lemmas meet types with no hole, which Coq compares quickly.
+    arguments = " ".join([module.arguments, *[name for name, _, _ in codings]])
+    lemmas = "".join(f"\n  {proof}" for _, proof in plain.lemmas)
+    proved = module.define("proved", f"{proved} {arguments}{lemmas}", binders)
+    given = " ".join(f"h{i}" for i in range(len(formulas)))
+    proof = f"{module.name}.{proved} {arguments} {given}"
+    for name, _, lemma in codings:
+        coded = module.define("coded", lemma, module.binders)
+        proof = f"{module.name}.{coded} {module.arguments} (fun {name} => {proof})"
+    return f"exact (fun {module.arguments} {given} => {proof})."
+
+
+def _refuted(
+    module: DataModule,
+    section: Section,
+    data: Reification,
+    hypotheses: list[CoqTerm],
+    goal: CoqTerm,
+) -> str:
+    refutation = CoqRefutation(data)
+    written = [refutation.hypothesis(formula) for formula in hypotheses]
+    lists = [NOTATION.listed("", written[i : i + PIECE]) for i in range(0, len(written), PIECE)]
+    given = [module.define("hypotheses", piece, ": list hypothesis") for piece in lists]
+    conclusion = refutation.hypothesis(goal, is_denied=True)
+    table, steps = refutation.pieces(section)
+    certificate = refutation.certificate(
+        [module.define("table", piece, ": list formula") for piece in table],
+        [module.define("steps", piece, ": list step") for piece in steps],
+    )
+    return module.computed(
+        f"proves (concat {NOTATION.listed('', given)}) {conclusion} {certificate}"
+    )
