@@ -134,3 +134,8 @@ def test_a_whole_number_that_may_be_a_real_decides_no_sort(commands):
     """If `g` were taken at Int, these would be refuted."""
     with pytest.raises(InputError, match="ambiguous"):
         list(Script("problem").queries(f"{DECLARED}(declare-fun g (par (T) (T) T)){commands}"))
+
+
+def test_the_name_of_an_indexed_sort_may_be_quoted():
+    problem = f"{DECLARED}(declare-const z (_ |BitVec| 8))(assert (= z b))(assert false)(check-sat)"
+    assert verdict(problem, "query 1 unsat; assume 1 false; end") == "verified: unsat"

@@ -43,7 +43,7 @@ class Declarer:
     def execute(self, name: str, arguments: list[Item]) -> None:
         """Carry out a command, which must be one of these."""
         scope, count = self._scope, len(arguments)
-        if name in ("declare-fun", "define-fun", "define-fun-rec") and count == 2:
+        if name in ("declare-fun", "define-fun", "define-fun-rec"):
             scope.sort_parameters, arguments = _signature_under_par(arguments)
             count = len(arguments)
         if name == "declare-const" and count == 2:
