@@ -133,8 +133,7 @@ SAT = [
     "(declare-const t RegLan)(declare-sort RegLan 0)",
     "(declare-datatypes () ((Unit unit)))(declare-const Unit Int)(assert (= Unit 1))",
     "(declare-datatype D (par (T)))",
-    # Both readers leave it to each call to say whether a quotient or a dividend is whole.
-    "(define-fun g ((k Int)) Int (/ k 2))",
+    # Both readers leave it to each call to say whether a dividend is whole.
     "(define-fun g ((r Real)) Real (+ (div r 2) (mod r 2) (rem r 2)))",
     "(push)(declare-sort V 0)(define-fun g ((k Int)) Bool (exists ((e V)) p))(pop)(declare-sort V 0)",
     "(declare-fun exists (Bool Bool) Bool)(assert (and (exists p p) (not (forall ((i Int)) p))))",
@@ -336,7 +335,8 @@ ILL_FORMED = [
     ("(assert (forall))", "expected (forall"),
     ("(declare-datatype D)", "expected (declare-datatype"),
     ("(define-fun g ((r Real)) Int (* 2 r))", "expected sort Int, found Real"),
-    ("(define-fun g ((k Int)) Int (/ k 2))(assert (= (g 1) 0))", "expected sort Int, found Real"),
+    ("(define-fun g ((k Int)) Int (/ k 2))", "expected sort Int, found Real"),
+    ("(define-fun g ((k Int)) Int (/ (+ k 1) 2))(assert (= (g 2) 0))", "expected sort Int"),
     ("(assert (= b #x))", "is not a bit-vector"),
     ("(assert (= f (fp b b b)))", "expected sort (_ BitVec 1)"),
     ("(assert (= f (fp.add f f f)))", "expected sort RoundingMode"),

@@ -34,7 +34,7 @@ COUNTING: Final = {"at-most": AT_MOST, "at-least": AT_LEAST}
 WEIGHING: Final = {"pble": AT_MOST, "pbge": AT_LEAST, "pbeq": EQUAL}
 INDEXED: Final = frozenset(["divisible", *COUNTING, *WEIGHING])
 # Whether one of these is linear depends on the arguments of each call of the function it is in.
-PRODUCTS: Final = frozenset(["*", "/", "div", "mod", "rem", "^", "**"])
+PRODUCTS: Final = frozenset(["*", "div", "mod", "rem", "^", "**"])
 NOT_A_BINDING: Final = "expected a list of 2 items"
 
 
