@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 # In order, and the others each with those of them that it needs.
-CORE = ["Fields", "Rows", "Terms", "Trees", "Formulas", "Checker"]
+CORE = ["OrderedFields", "Rows", "Terms", "PositiveTrees", "Formulas", "Checker"]
 OTHERS = {
     "RealNumbers": [],
     "Models": ["RealNumbers"],

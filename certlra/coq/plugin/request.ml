@@ -10,7 +10,7 @@ let is_standard name =
 (* The last two parts of a name stay the same where the library moves a definition to another file. *)
 let short name =
   match List.rev (String.split_on_char '.' name) with
-  | last :: home :: _ when is_standard name || String.equal name "Certlra.Facts.kept" -> home ^ "." ^ last
+  | last :: home :: _ when is_standard name || String.equal name "Certlra.TacticLemmas.kept" -> home ^ "." ^ last
   | _ -> "?"
 
 let standard_name goal term = match view goal term with Global name -> short name | _ -> "?"

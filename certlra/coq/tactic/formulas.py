@@ -48,7 +48,7 @@ SPELLINGS = {
     "Whole": "QArith_base.inject_Z Rdefinitions.IZR",
     "Fraction": "Rdefinitions.Q2R",
     "Square": "RIneq.Rsqr",
-    "Kept": "Facts.kept",
+    "Kept": "TacticLemmas.kept",
 }
 KINDS = {name: kind for kind, names in SPELLINGS.items() for name in names.split()}
 POWERS = {"Z.pow", "Z.pow_pos", "QArith_base.Qpower", "Rpow_def.pow", "Rfunctions.powerRZ"}

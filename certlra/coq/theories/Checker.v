@@ -1,7 +1,7 @@
 (** The checker of refutations, and its soundness. *)
 
 From Coq Require Import Bool List ZArith_base Setoid.
-From Certlra Require Import Fields Rows Terms Formulas.
+From Certlra Require Import OrderedFields Rows Terms Formulas.
 Import ListNotations.
 Local Open Scope positive_scope.
 

@@ -1,8 +1,8 @@
 (** Formulas, their meaning, and reasoning by cases on their Boolean structure. *)
 
 From Coq Require Import Bool List ZArith_base QArith_base Setoid.
-From Certlra Require Import Fields Rows Terms.
-From Certlra Require Export Trees.
+From Certlra Require Import OrderedFields Rows Terms.
+From Certlra Require Export PositiveTrees.
 Import ListNotations.
 Local Open Scope positive_scope.
 

@@ -1,7 +1,7 @@
 (** The checker of models, and its soundness. *)
 
 From Coq Require Import Bool List ZArith QArith Morphisms Setoid.
-From Certlra Require Import Fields Terms Formulas RealNumbers.
+From Certlra Require Import OrderedFields Terms Formulas RealNumbers.
 Import ListNotations.
 
 (** A function has a value at each of some lists of arguments, and is zero elsewhere. *)

@@ -1,7 +1,7 @@
 (** Objectives that have no optimum: what holds of [start + t * direction], as [t] goes to a limit. *)
 
 From Coq Require Import Bool List ZArith QArith Qreals Reals Lia Lqa Lra.
-From Certlra Require Import Fields Terms Formulas RealNumbers Models.
+From Certlra Require Import OrderedFields Terms Formulas RealNumbers Models.
 Import ListNotations.
 Local Open Scope Q_scope.
 

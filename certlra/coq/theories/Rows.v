@@ -1,7 +1,7 @@
 (** Rows over an ordered field, integer tightening, and the COMB rule. *)
 
 From Coq Require Import Bool List ZArith_base ZArithRing Morphisms Setoid.
-From Certlra Require Import Fields.
+From Certlra Require Import OrderedFields.
 Import ListNotations.
 Local Open Scope number_scope.
 

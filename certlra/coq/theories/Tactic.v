@@ -3,7 +3,7 @@
     It loads only what [zify] and Q need, since each library brings hints that change other proofs. *)
 
 From Coq Require Zify.
-From Certlra Require Checker Constructive Facts.
+From Certlra Require Checker ConstructiveGoals TacticLemmas.
 
 Declare ML Module "coq-certlra.plugin".
 

@@ -1,7 +1,7 @@
 (** Terms over R, Q and Z as a person writes them, and their rows. R is any ordered field. *)
 
 From Coq Require Import Bool List ZArith_base ZArithRing QArith_base Morphisms Setoid.
-From Certlra Require Import Fields Rows.
+From Certlra Require Import OrderedFields Rows.
 Import ListNotations.
 Local Open Scope number_scope.
 

@@ -4,7 +4,7 @@
     weak for the premise of an implication that has to be shown, and there the atom counts as true. *)
 
 From Coq Require Import Bool List BinPos.
-From Certlra Require Import Fields Terms Formulas Checker.
+From Certlra Require Import OrderedFields Terms Formulas Checker.
 Import ListNotations.
 Local Open Scope positive_scope.
 
