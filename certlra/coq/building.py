@@ -1,8 +1,7 @@
 """Builds the terms of SMT-LIB in the shape in which they were written, for the term reader.
 
 A numeric ite, abs, div, mod or to_int becomes a variable, with formulas that fix its value. A
-power of constants becomes its value, and a product with a choice of constants is distributed. What
-is set aside becomes a variable or an uninterpreted function.
+power of constants becomes its value, and a product with a choice of constants is distributed.
 """
 
 from functools import reduce
@@ -12,44 +11,31 @@ from certlra.analysis.claims import fraction
 from certlra.coq.syntax import (
     INTEGER,
     NO_LITERAL,
-    PROP,
     REAL,
     RELATIONS,
-    CoqFunction,
     CoqTerm,
     apply,
     number,
     quotient,
     truth,
 )
-from certlra.formats.smtlib.builder import TermBuilder
-from certlra.formats.smtlib.operators import Operators, Value, sort_of
+from certlra.coq.unknowns import UnknownsBuilder
+from certlra.formats.smtlib.operators import Operators, sort_of
 from certlra.formats.smtlib.products import choices_in
 from certlra.terms.linear import Linear
 from certlra.terms.rational import ONE, Rational
-from certlra.terms.table import APPLICATION, TRUE
-
-SORTS = {"Real": REAL, "Int": INTEGER, "Bool": PROP}
+from certlra.terms.table import TRUE
 
 
-class CoqBuilder(TermBuilder[CoqTerm]):
+class CoqBuilder(UnknownsBuilder):
     """It is given only terms that the solver's own builder has accepted."""
 
     def __init__(self, operators: Operators) -> None:
-        super().__init__()
-        self.operators = operators
+        super().__init__(operators)
         self.variables: dict[int, CoqTerm] = {}  # those that stand for a choice or a floor
         self.definitions: dict[CoqTerm, list[CoqTerm]] = {}
         self.choices: dict[int, list[CoqTerm]] = {}  # the condition and the branches of each
         self.macros_defined = 0
-        self.admits_functions = True
-        self.declared_sorts: dict[CoqTerm, str] = {}  # in SMT-LIB, of the terms that the reader has
-        self.twins: dict[CoqTerm, CoqTerm] = {}  # each Int as a Real, or the other way round
-        self.opaque_constants: dict[str, CoqTerm] = {}
-        self.applications: dict[tuple[int, CoqFunction], CoqTerm] = {}  # by index of term
-
-    def variable(self, name: str, sort: str) -> CoqTerm:
-        return self._unknown("Variable", self.operators.variable(name, sort), name, sort)
 
     def literal(self, token: str) -> CoqTerm | None:
         value = self.operators.literal(token)
@@ -57,33 +43,8 @@ class CoqBuilder(TermBuilder[CoqTerm]):
             return self.coerced(self._constant(value.offset()), sort_of(value))
         return None if value is None else truth(value == TRUE)
 
-    def application(self, function: str, sort: str, values: list[CoqTerm]) -> CoqTerm:
-        value = self.operators.application(function, sort, [part.value for part in values])
-        return self._application(value, sort, values)
-
-    def opaque(self, words: list[str], subject: str, values: list[CoqTerm]) -> CoqTerm:
-        name = self.operators.names.of("|" + " ".join(words))
-        if values:
-            arguments = [self.coerced(*pair) for pair in zip(values, words[1:-1], strict=True)]
-            return self.application(name, words[-1], arguments)
-        if name not in self.opaque_constants:
-            self.opaque_constants[name] = self.variable(name, words[-1])
-        return self.opaque_constants[name]
-
-    def sort_of(self, value: CoqTerm) -> str:
-        return self.declared_sorts.get(value) or sort_of(value.value)
-
-    def coerced(self, value: CoqTerm, sort: str) -> CoqTerm:
-        value = value.parts[0] if value.kind == "Same" else value
-        if (
-            not isinstance(value.value, Linear)
-            or self.declared_sorts.setdefault(value, sort) == sort
-        ):
-            return value
-        if value not in self.twins:
-            self.twins[value] = CoqTerm("Same", value.value, [value])
-            self.declared_sorts[self.twins[value]] = sort
-        return self.twins[value]
+    def truth_as_number(self, formula: CoqTerm) -> CoqTerm:
+        return self._ite(formula, number(1), number(0))
 
     def is_divisible(self, value: CoqTerm, divisor: int) -> CoqTerm:
         return self._apply("=", self._divide("mod", value, number(divisor)), number(0))
@@ -126,42 +87,6 @@ class CoqBuilder(TermBuilder[CoqTerm]):
             result = self._arithmetic(name, values)
             sorts = {"Int"} if name == "to_int" else {"Real"} if name in ("/", "to_real") else sorts
         return self.coerced(result, max(sorts, default="Bool"))  # an Int beside a Real is one
-
-    def _index(self, value: Value) -> int:
-        """Of a variable or an application, which may be Boolean."""
-        if isinstance(value, Linear):
-            return min(value.coefficients)
-        term = self.operators.terms.of(value)
-        return term.form.variables[0] if term.is_atom() else value >> 1
-
-    def _unknown(self, kind: str, value: Value, name: str, sort: str) -> CoqTerm:
-        domain = "" if sort in SORTS else sort
-        node = CoqTerm(kind, value, name=name, sort=SORTS.get(sort, INTEGER), domain=domain)
-        return self.coerced(node, sort)
-
-    def _application(self, value: Value, sort: str, values: list[CoqTerm]) -> CoqTerm:
-        index = self._index(value)
-        sorts = [self.sort_of(part) for part in values]
-        parameters = tuple("Int" if sort == "Bool" else sort for sort in sorts)
-        function = CoqFunction(self.operators.terms.items[index].name, parameters, sort)
-        if (index, function) not in self.applications:
-            node = self.applications[index, function] = self._unknown("Apply", value, "", sort)
-            node.function = function
-            node.parts = [
-                part if isinstance(part.value, Linear) else self._ite(part, number(1), number(0))
-                for part in values
-            ]
-        return self.applications[index, function]
-
-    def _nonlinear(self, name: str, left: CoqTerm, right: CoqTerm) -> CoqTerm:
-        """A product, a power or a division that is read as a function."""
-        operands = [left.term.with_sort(True), right.term.with_sort(True)]
-        value = self.operators.apply(name, [*operands])
-        term = self.operators.terms.items[self._index(value)]
-        assert term.kind == APPLICATION
-        is_whole = term.is_integer
-        parts = [self.coerced(part, "Int" if is_whole else "Real") for part in (left, right)]
-        return self._application(value, "Int" if is_whole else "Real", parts[: len(term.branches)])
 
     def _apply(self, kind: str, *parts: CoqTerm) -> CoqTerm:
         return apply(self.operators, kind, *parts)

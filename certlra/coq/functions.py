@@ -14,7 +14,7 @@ from certlra.coq.steps import ForeignTermError
 from certlra.coq.syntax import INTEGER, NO_LITERAL, PROP, CoqTerm, apply, number
 from certlra.formats.smtlib.operators import Operators
 from certlra.support.traversal import parts_first
-from certlra.terms.linear import TermIndex, variable
+from certlra.terms.linear import Linear, TermIndex, variable
 
 TRUTHS = ""  # in place of a declared sort, for the applications of predicates
 IN_RANGE = "eq_refl eq_refl"  # that two positions are before the limit
@@ -53,20 +53,11 @@ class Abstraction:
 
     def _copy(self, node: CoqTerm) -> CoqTerm:
         if node.kind == "Variable":
-            return self._variable(node)
+            return self._variable(node, node)
         if node.kind == "Apply":
-            is_numeric = node.sort != PROP
-            atom = self.operators.terms.of(0 if is_numeric else node.literal)
-            term = node.term if is_numeric else variable(atom.form.variables[0])
-            value = self._variable(
-                node, CoqTerm("Variable", term, sort=node.sort if is_numeric else INTEGER)
+            return (
+                self._predicate(node) if node.sort == PROP else self._application(node, node.term)
             )
-            self.applications[term.lone_variable()] = node, value
-            if is_numeric:
-                return value
-            coding, position = self.codes[node]
-            holds = apply(self.operators, "<", number(0), value, sort=INTEGER)
-            return self._named(node, holds, f"(indicates {coding} {position} eq_refl)")
         copy = replace(node, parts=[self.copies[part] for part in node.parts])
         if node.kind != "=" or not node.parts[0].domain:
             return copy
@@ -74,8 +65,20 @@ class Abstraction:
             self._equalities[sides] = self._named(node, copy, self._faithful(*sides))
         return self._equalities[sides]
 
-    def _variable(self, node: CoqTerm, copy: CoqTerm | None = None) -> CoqTerm:
-        copy = copy or node
+    def _application(self, node: CoqTerm, term: Linear) -> CoqTerm:
+        value = CoqTerm("Variable", term, sort=INTEGER if node.sort == PROP else node.sort)
+        self.applications[term.lone_variable()] = node, value
+        return self._variable(node, value)
+
+    def _predicate(self, node: CoqTerm) -> CoqTerm:
+        """To the solver, it holds where an integer is positive."""
+        index = self.operators.terms.of(node.literal).form.variables[0]
+        value = self._application(node, variable(index))
+        coding, position = self.codes[node]
+        holds = apply(self.operators, "<", number(0), value, sort=INTEGER)
+        return self._named(node, holds, f"(indicates {coding} {position} eq_refl)")
+
+    def _variable(self, node: CoqTerm, copy: CoqTerm) -> CoqTerm:
         text = self.printer.scoped(node, copy.sort if copy.sort != PROP else INTEGER)
         if node.domain or (node.sort == PROP and node.kind == "Apply"):
             peers = self.elements.setdefault(node.domain or TRUTHS, [])

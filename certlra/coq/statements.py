@@ -4,14 +4,22 @@ from collections import Counter
 from dataclasses import replace
 
 from certlra.coq.names import remark, safe_names
-from certlra.coq.syntax import INTEGER, NO_LITERAL, PROP, REAL, RELATIONS, CoqFunction, CoqTerm
+from certlra.coq.syntax import (
+    INTEGER,
+    NO_LITERAL,
+    PROP,
+    REAL,
+    RELATIONS,
+    SORTS,
+    CoqFunction,
+    CoqTerm,
+)
 from certlra.support.errors import GaveUpError
 from certlra.support.traversal import parts_first
 from certlra.terms.linear import Linear
 
 LARGEST_REPEATED = 12  # comparisons and connectives, in a shared formula that gets no name
 MOST_SYMBOLS = 5_000_000
-SORTS = {"Real": REAL, "Int": INTEGER, "Bool": PROP}
 Bound = str | CoqFunction | CoqTerm  # a declared sort, a function or a variable
 Names = dict[Bound, str]
 

@@ -12,6 +12,7 @@ from certlra.terms.rational import ONE, Rational
 from certlra.terms.table import FALSE, TRUE
 
 REAL, RATIONAL, INTEGER, PROP, BOOLEAN = "R", "Q", "Z", "Prop", "bool"
+SORTS = {"Real": REAL, "Int": INTEGER, "Bool": PROP}
 NO_LITERAL = -1  # for a part that the normal form has no term for
 RELATIONS = {"<=": "Leq", "<": "Less", ">=": "Geq", ">": "Greater", "=": "Equal"}
 # The operators of SMT-LIB that mean the same as the constructors in `theories`.

@@ -10,12 +10,15 @@ let read () =
   let replies = Hashtbl.create 100 in
   let add line =
     match String.index_opt line ' ' with
-    | Some gap -> Hashtbl.replace replies (String.sub line 0 gap) (String.sub line (gap + 1) (String.length line - gap - 1))
+    | Some gap ->
+        let reply = String.sub line (gap + 1) (String.length line - gap - 1) in
+        Hashtbl.replace replies (String.sub line 0 gap) reply
     | None -> () in
   (match open_in_bin file with
    | exception Sys_error _ -> ()
    | channel ->
-       let lines () = try while true do add (input_line channel) done with End_of_file | Sys_error _ -> () in
+       let lines () =
+         try while true do add (input_line channel) done with End_of_file | Sys_error _ -> () in
        Fun.protect lines ~finally:(fun () -> close_in_noerr channel));
   replies
 

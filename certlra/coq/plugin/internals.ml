@@ -49,7 +49,8 @@ let rec view goal term =
   match EConstr.kind (sigma goal) term with
   | Cast (inner, _, _) -> view goal inner
   | LetIn (_, value, _, body) -> view goal (EConstr.Vars.subst1 value body)
-  | Proj (field, record) -> view goal (Retyping.expand_projection (env goal) (sigma goal) field record [])
+  | Proj (field, record) ->
+      view goal (Retyping.expand_projection (env goal) (sigma goal) field record [])
   | App (head, _) when EConstr.isLambda (sigma goal) head ->
       view goal (Reductionops.whd_beta (env goal) (sigma goal) term)
   | App (head, arguments) -> Applied (head, Array.to_list arguments)
@@ -60,7 +61,8 @@ let rec view goal term =
       try Global (name_of (fst (EConstr.destRef (sigma goal) term))) with Not_found -> Other)
   | Prod (_, premise, body) -> (
       match unbound goal 1 body with
-      | Some body when is_prop goal (head_normal goal (type_of goal premise)) -> Implication (premise, body)
+      | Some body when is_prop goal (head_normal goal (type_of goal premise)) ->
+          Implication (premise, body)
       | _ -> Other)
   | Case (case, _, _, _, _, test, branches) when is_choice case -> (
       match Array.map (fun (names, body) -> unbound goal (Array.length names) body) branches with
@@ -105,7 +107,8 @@ let fail goal words =
   let show = function
     | `Word word -> Pp.str word
     | `Term (term, ending) ->
-        Pp.(Printer.pr_econstr_n_env (env goal) (sigma goal) (Constrexpr.LevelLe 69) term ++ str ending) in
+        let level = Constrexpr.LevelLe 69 in (* as one side of an equation *)
+        Pp.(Printer.pr_econstr_n_env (env goal) (sigma goal) level term ++ str ending) in
   Tacticals.tclZEROMSG Pp.(hov 2 (prlist_with_sep spc show (`Word "certlra:" :: words)))
 
 let catch_if test tactic handler =
@@ -130,7 +133,8 @@ let kernel_type goal proof =
 
 let exact proof =
   on_goal (fun goal ->
-    let is_goal found = Reductionops.infer_conv (env goal) (sigma goal) found (Proofview.Goal.concl goal) in
+    let is_goal found =
+      Reductionops.infer_conv (env goal) (sigma goal) found (Proofview.Goal.concl goal) in
     match Option.bind (kernel_type goal proof) is_goal with
     | Some sigma -> sequence [ Proofview.Unsafe.tclEVARS sigma; Tactics.exact_no_check proof ]
     | None -> Tactics.exact_check proof)

@@ -10,7 +10,9 @@ let located name =
   let is_meant (full, _) =
     if String.contains name '.' then Request.is_standard full
     else List.hd (String.split_on_char '.' full) = "Certlra" in
-  match List.find_opt is_meant (globals name) with Some (_, term) -> term | None -> raise (Not_loaded name)
+  match List.find_opt is_meant (globals name) with
+  | Some (_, term) -> term
+  | None -> raise (Not_loaded name)
 
 (* For one term only, since the user may take back the loading of a library. *)
 let known = Hashtbl.create 100
@@ -23,7 +25,8 @@ let call name = apply (global name)
 
 let positive digits =
   let one = global "BinNums.xI" and zero = global "BinNums.xO" and term = ref (global "BinNums.xH") in
-  String.iteri (fun i digit -> if i > 0 then term := apply (if digit = '1' then one else zero) [ !term ]) digits;
+  let append digit = term := apply (if digit = '1' then one else zero) [ !term ] in
+  String.iteri (fun i digit -> if i > 0 then append digit) digits;
   !term
 
 let after_first word = String.sub word 1 (String.length word - 1)
@@ -36,7 +39,10 @@ let subterm { Request.subterms; _ } digits =
 let leaf request word =
   match word.[0] with
   | '$' -> subterm request (after_first word)
-  | '^' -> (match int_of_string_opt (after_first word) with Some n when n > 0 -> bound n | _ -> raise Malformed)
+  | '^' -> (
+      match int_of_string_opt (after_first word) with
+      | Some depth when depth > 0 -> bound depth
+      | _ -> raise Malformed)
   | '#' -> positive (after_first word)
   | '+' -> call "BinNums.Zpos" [ positive (after_first word) ]
   | '-' -> call "BinNums.Zneg" [ positive (after_first word) ]

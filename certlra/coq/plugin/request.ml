@@ -10,7 +10,8 @@ let is_standard name =
 (* The last two parts of a name stay the same where the library moves a definition to another file. *)
 let short name =
   match List.rev (String.split_on_char '.' name) with
-  | last :: home :: _ when is_standard name || String.equal name "Certlra.TacticLemmas.kept" -> home ^ "." ^ last
+  | last :: home :: _ when is_standard name || String.equal name "Certlra.TacticLemmas.kept" ->
+      home ^ "." ^ last
   | _ -> "?"
 
 let standard_name goal term = match view goal term with Global name -> short name | _ -> "?"
@@ -99,7 +100,8 @@ let describe ~is_users goal =
     | Some digits, _ -> share (sort ^ digits) term [ sort; "numeral"; digits ]
     | None, _ when is_number && is_ground term -> evaluated sort term
     | None, Global name -> share name term [ sort; "global"; short name ]
-    | None, Variable (name, None) -> share name term [ sort; (if is_users name then "variable" else fresh) ]
+    | None, Variable (name, None) ->
+        share name term [ sort; (if is_users name then "variable" else fresh) ]
     | None, Variable (name, Some body) -> share name term [ sort; "let"; number body ]
     | None, Applied (head, arguments) -> compound "apply" (head :: arguments)
     | None, Implication (premise, body) -> compound "implies" [ premise; body ]
@@ -110,7 +112,8 @@ let describe ~is_users goal =
     let value = normal goal term in
     if is_ground value then add term [ sort; "other" ] else number value in
   let root (variable, statement) =
-    if sort_named (type_of goal statement) = "Prop" then Some (add variable [ "?"; "proof"; number statement ])
+    if sort_named (type_of goal statement) = "Prop" then
+      Some (add variable [ "?"; "proof"; number statement ])
     else
       match view goal variable, view goal statement with
       | Variable (_, None), Applied _ -> Some (add variable [ "?"; "datum"; number statement ])

@@ -34,7 +34,8 @@ let rec round state =
       follow state goal request (String.split_on_char '\t' reply)
     with
     | Solver.Unavailable cause -> say goal cause
-    | Reply.Not_loaded name -> say goal (name ^ " is not loaded. For goals over R, require Rbase or Reals.")
+    | Reply.Not_loaded name ->
+        say goal (name ^ " is not loaded. For goals over R, require Rbase or Reals.")
     | Reply.Malformed -> say goal "the solver's reply is malformed" in
   sequence [ state.prepare; on_goal ask ]
 
@@ -48,20 +49,23 @@ and follow state goal request = function
       let facts = List.filter_map (fact goal request) texts in
       let has_lost_fact = state.has_lost_fact || List.length facts < List.length texts in
       let fresh = List.filter (fun fact -> not (List.exists (same fact) state.added)) facts in
-      if List.length fresh = 0 then fail goal (Reply.message goal request (if has_lost_fact then without else with_all_facts))
+      if List.length fresh = 0 then
+        fail goal (Reply.message goal request (if has_lost_fact then without else with_all_facts))
       else if state.rounds = most_rounds then fail goal (Reply.message goal request without)
       else
-        let next = { state with rounds = state.rounds + 1; added = fresh @ state.added; has_lost_fact } in
-        sequence (List.map pose_proof fresh @ [ round next ])
+        let rounds = state.rounds + 1 and added = fresh @ state.added in
+        sequence (List.map pose_proof fresh @ [ round { state with rounds; added; has_lost_fact } ])
   | [ "error"; cause ] -> say goal cause
   | _ -> raise Reply.Malformed
 
 let certlra prepare =
   on_goal (fun goal ->
-    let name (variable, _) = match view goal variable with Variable (name, _) -> Some name | _ -> None in
+    let name (variable, _) =
+      match view goal variable with Variable (name, _) -> Some name | _ -> None in
     let names = List.filter_map name (context goal) in
     let is_users name = List.mem name names in
-    let first answer = round { prepare; is_users; answer; rounds = 1; added = []; has_lost_fact = false; exchanges = [] } in
+    let first answer =
+      round { prepare; is_users; answer; rounds = 1; added = []; has_lost_fact = false; exchanges = [] } in
     let used_cache = ref false in
     let remembered request =
       match Cache.find request with

@@ -11,7 +11,8 @@ let program () = match Sys.getenv_opt "CERTLRA" with None | Some "" -> "certlra"
 let start () =
   let their_input, requests = Unix.pipe ~cloexec:true () in
   let replies, their_output = Unix.pipe ~cloexec:true () in
-  let run () = Unix.create_process (program ()) [| program (); "tactic"; "--serve" |] their_input their_output Unix.stderr in
+  let command = [| program (); "tactic"; "--serve" |] in
+  let run () = Unix.create_process command.(0) command their_input their_output Unix.stderr in
   match Fun.protect run ~finally:(fun () -> List.iter Unix.close [ their_input; their_output ]) with
   | pid -> { pid; requests; replies = Unix.in_channel_of_descr replies }
   | exception Unix.Unix_error _ ->
@@ -69,4 +70,5 @@ let ask request =
       running := Some process;
       match exchange process request with
       | Some reply -> reply
-      | None -> raise (Unavailable (program () ^ " ended with no answer. It must be of the tactic's release")))
+      | None ->
+          raise (Unavailable (program () ^ " ended with no answer. It must be of the tactic's release")))

@@ -1,4 +1,4 @@
-"""Formulas as `approximate` in ConstructiveGoals.v makes them, for a goal that holds propositions."""
+"""Formulas as `approximate` in ConstructiveGoals.v makes them."""
 
 from collections.abc import Generator
 

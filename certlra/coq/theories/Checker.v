@@ -105,7 +105,8 @@ Fixpoint propagate (proved : clauses) (m : marks) (hints : list positive) : bool
   | hint :: rest =>
       match option_map (filter (fun l => negb (is_false m l))) (find proved hint) with
       | Some [] => true
-      | Some (l :: others) => if forallb (Pos.eqb l) others then propagate proved (set l m) rest else false
+      | Some (l :: others) =>
+          if forallb (Pos.eqb l) others then propagate proved (set l m) rest else false
       | None => false
       end
   end.
@@ -117,7 +118,9 @@ Definition conclude (known : facts) (proved : clauses) (s : step) : option claus
   match s with
   | Define i c => if impossible fuel (deny c) (fact known i) then Some c else None
   | Comb premises =>
-      if refutes (rows_for known premises) then Some (map (fun p => opposite (snd p)) premises) else None
+      if refutes (rows_for known premises)
+      then Some (map (fun p => opposite (snd p)) premises)
+      else None
   | Resolve c hints => if propagate proved (deny c) hints then Some c else None
   end.
 
@@ -252,7 +255,8 @@ Section Soundness.
       destruct (marked m _) eqn:mark; [| reflexivity]. apply agree in mark. rewrite <- so, mark.
       now rewrite xorb_nilpotent. }
     destruct (filter _ c) as [| unit others]; [contradiction |].
-    destruct (forallb (Pos.eqb unit) others) eqn:alike; [| reflexivity]. apply IH, extends_set; [| exact agree].
+    destruct (forallb (Pos.eqb unit) others) eqn:alike; [| reflexivity].
+    apply IH, extends_set; [| exact agree].
     destruct open as [-> | later]; [exact so |].
     rewrite forallb_forall in alike. apply alike, Pos.eqb_eq in later. now subst.
   Qed.
@@ -282,7 +286,8 @@ Section Soundness.
     cbn [run]. destruct (conclude known proved s) as [c |] eqn:found; [| reflexivity].
     apply conclude_sound in found; try assumption. destruct (forallb (Pos.eqb 3) c) eqn:empty.
     - apply existsb_exists in found as [l [member so]]. rewrite forallb_forall in empty.
-      apply empty, Pos.eqb_eq in member. subst l. unfold is_so in so. simpl in so. now rewrite one in so.
+      apply empty, Pos.eqb_eq in member. subst l. unfold is_so in so. simpl in so.
+      now rewrite one in so.
     - apply IH. intros i c'. rewrite find_store. destruct (i =? next); [congruence | apply earlier].
   Qed.
 End Soundness.
@@ -299,7 +304,8 @@ Proof.
     assert (forall i, i < next -> w i = v i) as kept.
     { intros i below. rewrite agree by now apply Pos.lt_lt_succ.
       destruct (Pos.eqb_spec i next) as [-> |]; [now apply Pos.lt_irrefl in below | reflexivity]. }
-    exists w. split; [exact kept |]. intros old. apply valid, all_true_store; [exact old |]. cbn [truth].
+    exists w. split; [exact kept |]. intros old. apply valid, all_true_store; [exact old |].
+    cbn [truth].
     rewrite (agree _ (Pos.lt_succ_diag_r next)), Pos.eqb_refl, (truth_agrees e v w f next kept earlier).
     apply eqb_reflx.
 Qed.
@@ -313,7 +319,8 @@ Qed.
 
 (** No values of the variables and the atoms make all of the hypotheses true. *)
 Theorem refutation_sound `{ordered_field} e v hypotheses c :
-  refutation hypotheses c = true -> v 1 = true -> ~ forall h, In h hypotheses -> truth e v (snd h) = true.
+  refutation hypotheses c = true -> v 1 = true ->
+  ~ forall h, In h hypotheses -> truth e v (snd h) = true.
 Proof.
   intros checked one given. destruct (refutation_scoped _ _ checked) as [first scoped].
   apply andb_prop in checked as [_ checked].
@@ -327,7 +334,7 @@ Qed.
 
 (** * The form in which proofs use it *)
 
-Fixpoint entails `{ordered_field} (e : environment) (hypotheses : list hypothesis) (goal : Prop) : Prop :=
+Fixpoint entails `{ordered_field} e (hypotheses : list hypothesis) (goal : Prop) : Prop :=
   match hypotheses with
   | [] => goal
   | (_, f) :: rest => denote e f -> entails e rest goal

@@ -6,17 +6,20 @@ Local Open Scope positive_scope.
 (** Each element before the limit has a code, and no other element has that. *)
 Record coding {A} (element : positive -> A) (limit : positive) := {
   code : positive -> Z;
-  faithful : forall i j, (i <? limit) = true -> (j <? limit) = true -> (element i = element j <-> code i = code j)
+  faithful : forall i j, (i <? limit) = true -> (j <? limit) = true ->
+    (element i = element j <-> code i = code j)
 }.
 Arguments code {A element limit}.
 Arguments faithful {A element limit}.
 
 Theorem can_code {A} (element : positive -> A) limit : (coding element limit -> False) -> False.
 Proof.
-  enough (~ ~ exists c : coding element limit, forall i, i < limit -> (code c i < Zpos limit)%Z) as some.
+  enough (~ ~ exists c : coding element limit, forall i, i < limit -> (code c i < Zpos limit)%Z)
+    as some.
   { intros none. apply some. intros [c _]. exact (none c). }
   induction limit as [| limit IH] using Pos.peano_ind; intros none.
-  - apply none. unshelve eexists (Build_coding _ _ _ Zpos _); [intros i j below%Pos.ltb_lt | intros i]; lia.
+  - apply none.
+    unshelve eexists (Build_coding _ _ _ Zpos _); [intros i j below%Pos.ltb_lt | intros i]; lia.
   - apply IH. intros [[old valid] small]. simpl in small.
     assert (forall new, (new <= Zpos limit)%Z ->
               ~ forall j, j < limit -> (element limit = element j <-> new = old j)) as extended.
@@ -37,7 +40,8 @@ Qed.
 (** Each proposition before the limit has 1 if it holds, and otherwise 0. *)
 Record indicating (claim : positive -> Prop) (limit : positive) := {
   indicator : positive -> Z;
-  cases : forall i, (i <? limit) = true -> claim i /\ indicator i = 1%Z \/ ~ claim i /\ indicator i = 0%Z
+  cases : forall i, (i <? limit) = true ->
+    claim i /\ indicator i = 1%Z \/ ~ claim i /\ indicator i = 0%Z
 }.
 Arguments indicator {claim limit}.
 
@@ -59,7 +63,10 @@ Proof. intros [[? ->] | [? ->]]%(cases _ _ c); easy. Qed.
 
 Lemma same_indicator {claim limit} (c : indicating claim limit) i j :
   (i <? limit) = true -> (j <? limit) = true -> claim i = claim j -> indicator c i = indicator c j.
-Proof. intros [[first ->] | [first ->]]%(cases _ _ c) [[? ->] | [? ->]]%(cases _ _ c) same; now rewrite same in first. Qed.
+Proof.
+  intros [[first ->] | [first ->]]%(cases _ _ c) [[? ->] | [? ->]]%(cases _ _ c) same;
+    now rewrite same in first.
+Qed.
 
 Lemma congruent {A B} {f g : A -> B} {a b : A} : f = g -> a = b -> f a = g b.
 Proof. now intros -> ->. Qed.

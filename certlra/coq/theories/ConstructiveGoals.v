@@ -83,7 +83,8 @@ Qed.
 
 (** Hypotheses that contradict each other may do so by cases on their propositions. *)
 Theorem absurdity (conclusion : Prop) `{ordered_field} hypotheses goal c :
-  proves hypotheses (fst (goal : hypothesis), Falsehood) c = true -> forall e, entails e hypotheses conclusion.
+  proves hypotheses (fst (goal : hypothesis), Falsehood) c = true ->
+    forall e, entails e hypotheses conclusion.
 Proof.
   intros checked e. apply (fun checked => soundness _ _ _ checked e) in checked.
   induction hypotheses as [| [i f] rest IH]; simpl in *; [contradiction | auto].

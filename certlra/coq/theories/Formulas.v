@@ -46,7 +46,8 @@ Section Meaning.
     | Atom i => v i
     | Flag i => booleans e i
     | Compare InZ r t u => integer_test r (evaluate e InZ t) (evaluate e InZ u)
-    | Compare s r t u => satisfied r (sign_of (minus (real s (evaluate e s t)) (real s (evaluate e s u))))
+    | Compare s r t u =>
+        satisfied r (sign_of (minus (real s (evaluate e s t)) (real s (evaluate e s u))))
     | Polynomial s p => holds (valuation e) (s, p)
     | Not f => negb (truth v f)
     | And f g => truth v f && truth v g
@@ -77,11 +78,13 @@ Section Meaning.
     satisfied r (sign_of (minus (real s (evaluate e s t)) (real s (evaluate e s u)))).
   Proof.
     destruct s; try reflexivity. simpl. rewrite sign_wholes.
-    destruct r; simpl; rewrite ?Z.eqb_compare; unfold Z.leb, Z.ltb, Z.geb, Z.gtb; now destruct (_ ?= _)%Z.
+    destruct r; simpl; rewrite ?Z.eqb_compare; unfold Z.leb, Z.ltb, Z.geb, Z.gtb;
+      now destruct (_ ?= _)%Z.
   Qed.
 
   Lemma truth_agrees v w f :
-    forall limit, (forall i, i < limit -> w i = v i) -> atoms_below limit f = true -> truth w f = truth v f.
+    forall limit, (forall i, i < limit -> w i = v i) -> atoms_below limit f = true ->
+      truth w f = truth v f.
   Proof.
     induction f; cbn [truth atoms_below]; intros limit agree; eauto.
     3-6: intros [one_side other_side]%andb_prop; now rewrite (IHf1 limit), (IHf2 limit).
@@ -101,7 +104,8 @@ Section Meaning.
   Lemma denote_truth limit v f :
     reflects limit v -> atoms_below limit f = true -> (denote f <-> truth v f = true).
   Proof.
-    intros agree. induction f; rewrite ?truth_compare; cbn [denote truth atoms_below]; auto; try reflexivity.
+    intros agree.
+    induction f; rewrite ?truth_compare; cbn [denote truth atoms_below]; auto; try reflexivity.
     5-8: intros [one_side other_side]%andb_prop; rewrite (IHf1 one_side), (IHf2 other_side);
       destruct (truth v f1), (truth v f2); simpl; intuition discriminate.
     - intuition discriminate.
@@ -116,13 +120,15 @@ Section Meaning.
 
   (** On the way to any goal, each of finitely many propositions either holds or implies it. *)
   Lemma can_decide (goal : Prop) limit :
-    (forall v, (forall i, i < limit -> if v i : bool then proposition i else proposition i -> goal) -> goal) ->
+    (forall v : positive -> bool,
+       (forall i, i < limit -> if v i then proposition i else proposition i -> goal) -> goal) ->
     goal.
   Proof.
     induction limit as [| limit IH] using Pos.peano_ind; intros finish.
     - apply (finish (fun _ => true)). now intros i impossible%Pos.nlt_1_r.
     - apply IH. intros v agree.
-      assert (forall b : bool, (if b then proposition limit else proposition limit -> goal) -> goal) as either.
+      assert (forall b : bool, (if b then proposition limit else proposition limit -> goal) -> goal)
+          as either.
       { intros b last. apply (finish (fun i => if i =? limit then b else v i)).
         intros i [below | ->]%Pos.lt_succ_r%Pos.lt_eq_cases; [| now rewrite Pos.eqb_refl].
         destruct (Pos.eqb_spec i limit) as [-> |]; [exact last | now apply agree]. }

@@ -16,7 +16,8 @@ Record point := {
 
 Fixpoint all_match {A} (matches : A -> Q -> comparison) (arguments : list A) (key : list Q) : bool :=
   match arguments, key with
-  | a :: arguments, q :: key => match matches a q with Eq => all_match matches arguments key | _ => false end
+  | a :: arguments, q :: key =>
+      match matches a q with Eq => all_match matches arguments key | _ => false end
   | _, _ => true
   end.
 
@@ -84,7 +85,8 @@ Section Soundness.
     propositions i := truth_at p i = true;
     booleans _ := true;
     functions s f arguments :=
-      by_sort (fun T => Q -> T) fraction (fun q => q) Qnum s (select compared arguments (entries_at p f))
+      by_sort (fun T => Q -> T) fraction (fun q => q) Qnum s
+          (select compared arguments (entries_at p f))
   |}.
 
   Lemma select_same arguments values table :
@@ -97,12 +99,14 @@ Section Soundness.
     simpl. unfold compared at 1. now rewrite IH, first, sign_fractions.
   Qed.
 
-  Lemma compute_sound t : forall s q, compute p s t = Some q -> real s (evaluate environment_at s t) == fraction q.
+  Lemma compute_sound t :
+    forall s q, compute p s t = Some q -> real s (evaluate environment_at s t) == fraction q.
   Proof.
     revert t. fix IH 1. intros [n d | i | t | t | t u | t u | t u | t | t | t n | f arguments] s q;
       cbn [compute]; try discriminate.
     4-6: generalize (IH t s) (IH u s); destruct (compute p s t), (compute p s u); try discriminate;
-      intros first second; unfold both; intros <-%(f_equal (fun o => match o with Some q => q | _ => q end));
+      intros first second; unfold both;
+        intros <-%(f_equal (fun o => match o with Some q => q | _ => q end));
       rewrite ?real_add, ?real_sub, ?real_mul, (first _ eq_refl), (second _ eq_refl),
         ?(fraction_equal _ _ (Qred_correct _)); symmetry.
     - destruct s, d; intros [= <-]; apply real_number; auto; left; discriminate.
@@ -113,14 +117,16 @@ Section Soundness.
     - apply fraction_times.
     - generalize (IH t s). destruct (compute p s t); intros same [= <-].
       now rewrite real_opp, fraction_negative, (same _ eq_refl).
-    - destruct s; try discriminate. generalize (IH t InR). destruct (compute p InR t) as [r |]; [| discriminate].
+    - destruct s; try discriminate. generalize (IH t InR).
+      destruct (compute p InR t) as [r |]; [| discriminate].
       intros same found. specialize (same _ eq_refl).
       assert (sign_of (fraction r) <> Eq /\ q = / r) as [unit ->]
         by (rewrite sign_fraction; unfold divide in found; destruct (Qnum r); now inversion found).
       apply (cancel _ _ _ unit). rewrite (fraction_inverse _ unit), <- same.
       apply real_inv; [discriminate | now rewrite same].
     - destruct (fold_right _ _ _) as [values |] eqn:found; intros [= <-].
-      assert (Forall2 (fun a q => a == fraction q) (map (evaluate environment_at InR) arguments) values) as same.
+      assert (Forall2 (fun a q => a == fraction q) (map (evaluate environment_at InR) arguments)
+          values) as same.
       { revert values found. induction arguments as [| t rest others]; simpl; intros values.
         - intros [= <-]. constructor.
         - generalize (IH t InR). destruct (compute p InR t), (fold_right _ _ rest); intros first [= <-].
@@ -128,7 +134,8 @@ Section Soundness.
       destruct s; simpl; rewrite (select_same _ _ _ same); now rewrite ?fraction_whole.
   Qed.
 
-  Lemma evaluated_sound f : forall b, evaluated_at p f = Some b -> (denote environment_at f <-> b = true).
+  Lemma evaluated_sound f :
+    forall b, evaluated_at p f = Some b -> (denote environment_at f <-> b = true).
   Proof.
     unfold evaluated_at in *. induction f; cbn [boolean_value denote]; intros b; auto; try discriminate.
     5-8: destruct (boolean_value _ _ f1) as [[] |], (boolean_value _ _ f2) as [[] |]; intros [= <-];
@@ -138,7 +145,8 @@ Section Soundness.
     - destruct (compute _ _ _) as [q |] eqn:found; intros [= <-].
       rewrite related_sign, <- real_sub, (compute_sound _ _ _ found), sign_fraction.
       unfold Qcompare. simpl. now rewrite Z.mul_1_r.
-    - destruct (boolean_value _ _ f) as [[] |]; intros [= <-]; rewrite (IHf _ eq_refl); intuition discriminate.
+    - destruct (boolean_value _ _ f) as [[] |]; intros [= <-]; rewrite (IHf _ eq_refl);
+        intuition discriminate.
   Qed.
 
   Theorem satisfaction_at f : evaluated_at p f = Some true -> denote environment_at f.
@@ -150,11 +158,14 @@ End Soundness.
 Record model := { fractions : tree Q; wholes : tree Z; truths : tree bool }.
 
 Definition point_of (tables : tree entries) (m : model) : point :=
-  Build_point (lookup 0 (fractions m)) (lookup 0%Z (wholes m)) (lookup false (truths m)) (lookup [] tables).
+  Build_point (lookup 0 (fractions m)) (lookup 0%Z (wholes m)) (lookup false (truths m))
+      (lookup [] tables).
 
 (** With no functions. *)
 Definition evaluated (m : model) : formula -> option bool := evaluated_at (point_of Leaf m).
-Definition environment_for `{ordered_field} (m : model) : environment := environment_at (point_of Leaf m).
+Definition environment_for `{ordered_field} (m : model) : environment :=
+  environment_at (point_of Leaf m).
 
-Definition satisfaction `{ordered_field} m f : evaluated m f = Some true -> denote (environment_for m) f :=
+Definition satisfaction `{ordered_field} m f :
+  evaluated m f = Some true -> denote (environment_for m) f :=
   satisfaction_at _ f.

@@ -22,7 +22,8 @@ Definition partial_map A := tree (option A).
 Definition find {A} (m : partial_map A) (i : positive) : option A := lookup None m i.
 
 Fixpoint store {A} (i : positive) (a : A) (m : partial_map A) : partial_map A :=
-  let '(one_side, item, other_side) := match m with Leaf => (Leaf, None, Leaf) | Node l x r => (l, x, r) end in
+  let '(one_side, item, other_side) :=
+    match m with Leaf => (Leaf, None, Leaf) | Node l x r => (l, x, r) end in
   match i with
   | 1 => Node one_side (Some a) other_side
   | xO i => Node (store i a one_side) item other_side

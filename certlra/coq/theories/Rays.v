@@ -14,7 +14,8 @@ Definition whole_slope (r : ray) (i : positive) : Z :=
   if is_far r then lookup 0%Z (wholes (direction r)) i else 0%Z.
 
 Definition point_on (r : ray) (n : positive) : point := {|
-  fraction_at i := lookup 0 (fractions (start r)) i + lookup 0 (fractions (direction r)) i * distance r n;
+  fraction_at i :=
+    lookup 0 (fractions (start r)) i + lookup 0 (fractions (direction r)) i * distance r n;
   whole_at i := (lookup 0 (wholes (start r)) i + whole_slope r i * Zpos n)%Z;
   truth_at := lookup false (truths (start r));
   entries_at _ := []
@@ -32,7 +33,8 @@ Fixpoint affine (r : ray) (s : sort) (t : term) : option (Q * Q) :=
   | Sub t u, _ => both (each Qminus) (affine r s t) (affine r s u)
   | Mul t u, _ =>
       match affine r s t, affine r s u with
-      | Some (a, b), Some (c, d) => if Qeq_bool (b * d) 0 then Some (a * c, Qred (a * d + b * c)) else None
+      | Some (a, b), Some (c, d) =>
+          if Qeq_bool (b * d) 0 then Some (a * c, Qred (a * d + b * c)) else None
       | _, _ => None
       end
   | Opp t, _ => option_map (fun a => (- fst a, - snd a)) (affine r s t)
@@ -45,7 +47,8 @@ Fixpoint affine (r : ray) (s : sort) (t : term) : option (Q * Q) :=
   end.
 
 Lemma affine_sound r n t : forall s a b,
-  affine r s t = Some (a, b) -> exists q, compute (point_on r n) s t = Some q /\ q == a + b * distance r n.
+  affine r s t = Some (a, b) ->
+    exists q, compute (point_on r n) s t = Some q /\ q == a + b * distance r n.
 Proof.
   Opaque Qred.
   induction t as [m d | i | t IH | | t IH u IHu | t IH u IHu | t IH u IHu | t IH | t IH | |];
@@ -64,7 +67,8 @@ Proof.
       [| rewrite linear]; ring.
   - specialize (IH s). destruct (affine r s t) as [[c d] |]; intros [= <- <-].
     destruct (IH _ _ eq_refl) as [q [-> same]]. eexists. split; [reflexivity |]. rewrite same. ring.
-  - destruct s; try discriminate. specialize (IH InR). destruct (affine r InR t) as [[c d] |]; [| discriminate].
+  - destruct s; try discriminate. specialize (IH InR).
+    destruct (affine r InR t) as [[c d] |]; [| discriminate].
     destruct (_ && _) eqn:tests; intros [= <- <-]. destruct (IH _ _ eq_refl) as [q [-> same]].
     apply andb_prop in tests as [still%Qeq_bool_iff unit%negb_true_iff%Qeq_bool_neq].
     assert (q == c) as constant by (rewrite same, still; ring).
@@ -75,21 +79,28 @@ Qed.
 
 (** * Signs in the limit *)
 
-Definition eventually (P : positive -> Prop) : Prop := exists first, forall n, (first <= n)%positive -> P n.
+Definition eventually (P : positive -> Prop) : Prop :=
+  exists first, forall n, (first <= n)%positive -> P n.
 
 Lemma eventually_both (P Q R : positive -> Prop) :
   eventually P -> eventually Q -> (forall n, P n -> Q n -> R n) -> eventually R.
-Proof. intros [a p] [b q] follows. exists (Pos.max a b). intros n late. apply follows; [apply p | apply q]; lia. Qed.
+Proof.
+  intros [a p] [b q] follows. exists (Pos.max a b). intros n late.
+  apply follows; [apply p | apply q]; lia.
+Qed.
 
-Definition leading (major minor : Q) : comparison := match major ?= 0 with Eq => minor ?= 0 | c => c end.
+Definition leading (major minor : Q) : comparison :=
+  match major ?= 0 with Eq => minor ?= 0 | c => c end.
 
 Definition limit_sign (r : ray) (term : Q * Q) : comparison :=
   if is_far r then leading (snd term) (fst term) else leading (fst term) (snd term).
 
-Lemma leading_sound major minor : eventually (fun n => (minor + major * (Zpos n # 1) ?= 0) = leading major minor).
+Lemma leading_sound major minor :
+  eventually (fun n => (minor + major * (Zpos n # 1) ?= 0) = leading major minor).
 Proof.
   destruct (Qarchimedean (- minor / major)) as [first large]. exists first. intros n late.
-  assert (- minor / major < Zpos n # 1) as larger by (apply (Qlt_le_trans _ _ _ large); unfold Qle; simpl; lia).
+  assert (- minor / major < Zpos n # 1) as larger
+    by (apply (Qlt_le_trans _ _ _ large); unfold Qle; simpl; lia).
   unfold leading. destruct (Qcompare_spec major 0) as [-> | sign | sign].
   { apply Qcompare_comp; ring. }
   all: assert (minor == - (major * (- minor / major))) as quotient by (field; Lqa.lra);
@@ -129,10 +140,12 @@ Qed.
 
 (** * Passing a bound *)
 
-Definition is_strict (better : relation) : bool := match better with Less | Greater => true | _ => false end.
+Definition is_strict (better : relation) : bool :=
+  match better with Less | Greater => true | _ => false end.
 
 (** The formula holds along the ray, and the objective tends to the optimum, or with none grows for ever. *)
-Definition tends (r : ray) (f : formula) (s : sort) (better : relation) (objective : term) (optimum : option Q) :=
+Definition tends (r : ray) (f : formula) (s : sort) (better : relation) (objective : term)
+    (optimum : option Q) :=
   match evaluated_on r f, affine r s objective, optimum with
   | Some true, Some (_, b), None => is_strict better && is_far r && satisfied better (b ?= 0)
   | Some true, Some (a, _), Some v => is_strict better && negb (is_far r) && Qeq_bool a v
@@ -149,11 +162,13 @@ Section Passing.
   Lemma passes_rational `{ordered_field} s optimum limit (bound : carrier s) :
     tends r f s better objective optimum = true ->
     (forall v, optimum = Some v -> satisfied better (v ?= limit) = true) ->
-    (forall x, satisfied better (sign_of (minus (real s x) (fraction limit))) = true -> related better s x bound) ->
+    (forall x, satisfied better (sign_of (minus (real s x) (fraction limit))) = true ->
+       related better s x bound) ->
     passes s bound.
   Proof.
     unfold tends. intros checked short enough.
-    destruct (evaluated_on r f) as [[] |] eqn:holds, (affine r s objective) as [[a b] |] eqn:found; try discriminate.
+    destruct (evaluated_on r f) as [[] |] eqn:holds, (affine r s objective) as [[a b] |] eqn:found;
+      try discriminate.
     assert (satisfied better (limit_sign r (a - limit, b)) = true) as beyond.
     { unfold limit_sign, leading. cbn [fst snd]. destruct optimum as [v |];
         apply andb_prop in checked as [[strict range]%andb_prop tends];
@@ -164,7 +179,8 @@ Section Passing.
       - now destruct better, (b ?= 0). }
     destruct (eventually_both _ _ _ (evaluated_on_sound _ _ _ holds) (limit_sign_sound r (a - limit) b)
                 (fun _ => @conj _ _)) as [n late].
-    destruct (late n (Pos.le_refl n)) as [true_there sign]. exists n. split; [| now apply satisfaction_at].
+    destruct (late n (Pos.le_refl n)) as [true_there sign]. exists n.
+    split; [| now apply satisfaction_at].
     destruct (affine_sound r n _ _ _ _ found) as [q [computed same]]. apply enough.
     rewrite (compute_sound _ _ _ _ computed), <- fraction_minus, <- beyond, <- sign, sign_fraction.
     setoid_replace (a - limit + b * distance r n) with (q - limit) by (rewrite same; ring).
@@ -186,7 +202,8 @@ Section Passing.
     assert (0 < / (b - a)) by (apply Rinv_0_lt_compat; lra).
     assert (/ (b - a) * (b - a) = 1) by (field; lra).
     assert (0 < up (/ (b - a)))%Z as positive by (apply lt_IZR; lra).
-    destruct (up _) as [| d |]; try discriminate. exists (up (a * IZR (Zpos d)) # d). unfold Q2R. cbn [Qnum Qden].
+    destruct (up _) as [| d |]; try discriminate. exists (up (a * IZR (Zpos d)) # d). unfold Q2R.
+    cbn [Qnum Qden].
     destruct (archimed (a * IZR (Zpos d))).
     split; apply (Rmult_lt_reg_r (IZR (Zpos d))); try lra; rewrite Rmult_assoc, Rinv_l; nra.
   Qed.
@@ -198,18 +215,22 @@ Section Passing.
     intros checked beyond reached.
     assert (is_strict better = true) as strict.
     { unfold tends in checked.
-      destruct (evaluated_on r f) as [[] |], (affine r InR objective) as [[] |], optimum, (is_strict better); easy. }
-    assert (exists q, related better InR target (Q2R q) /\ related better InR (Q2R q) bound) as [q [short enough]].
+      destruct (evaluated_on r f) as [[] |], (affine r InR objective) as [[] |], optimum,
+        (is_strict better); easy. }
+    assert (exists q, related better InR target (Q2R q) /\ related better InR (Q2R q) bound) as
+        [q [short enough]].
     { destruct better; try discriminate; destruct (dense _ _ beyond) as [q []]; now exists q. }
     apply (passes_rational _ _ q _ checked).
     - intros v <-%reached. rewrite <- sign_fractions. now apply (related_sign better InR).
-    - intros x past%(related_sign better InR x (Q2R q)). destruct better; try discriminate; simpl in *; lra.
+    - intros x past%(related_sign better InR x (Q2R q)).
+      destruct better; try discriminate; simpl in *; lra.
   Qed.
 
   Theorem unbounded_real : tends r f InR better objective None = true -> forall bound, passes InR bound.
   Proof.
     intros checked bound.
-    apply (passes_real _ _ (match better with Less => bound - 1 | Greater => bound + 1 | _ => bound end) checked);
+    set (target := match better with Less => bound - 1 | Greater => bound + 1 | _ => bound end).
+    apply (passes_real _ _ target checked); subst target;
       [destruct better; simpl; auto; lra | discriminate].
   Qed.
 

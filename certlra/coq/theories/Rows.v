@@ -62,7 +62,10 @@ Inductive sign := AtMost | Below | Zero | Nonzero.
 Definition row := (sign * polynomial)%type.
 
 Definition accepts (s : sign) (c : comparison) : bool :=
-  match s, c with AtMost, (Lt | Eq) | Below, Lt | Zero, Eq | Nonzero, (Lt | Gt) => true | _, _ => false end.
+  match s, c with
+  | AtMost, (Lt | Eq) | Below, Lt | Zero, Eq | Nonzero, (Lt | Gt) => true
+  | _, _ => false
+  end.
 
 Definition negation (r : row) : row :=
   match r with
@@ -252,7 +255,8 @@ Section Meaning.
 
   Definition all_hold (rows : list (Z * row)) : Prop := Forall (fun r => holds (snd r) = true) rows.
 
-  Definition as_row (total : bool * polynomial) : row := (if fst total then Below else AtMost, snd total).
+  Definition as_row (total : bool * polynomial) : row :=
+    (if fst total then Below else AtMost, snd total).
 
   Lemma total_holds rows : all_hold rows -> holds (as_row (fold_right add_row (false, []) rows)) = true.
   Proof.

@@ -52,7 +52,8 @@ Qed.
 
 Lemma truncated_division a b :
   a = b * Z.quot a b + Z.rem a b /\ (b = 0 -> Z.quot a b = 0)
-  /\ (b <> 0 -> Z.abs (Z.rem a b) < Z.abs b /\ (0 <= a -> 0 <= Z.rem a b) /\ (a <= 0 -> Z.rem a b <= 0)).
+  /\ (b <> 0 ->
+      Z.abs (Z.rem a b) < Z.abs b /\ (0 <= a -> 0 <= Z.rem a b) /\ (a <= 0 -> Z.rem a b <= 0)).
 Proof.
   split; [apply Z.quot_rem' | split; [intros ->; now destruct a |]].
   auto using Z.rem_bound_abs, Z.rem_nonneg, Z.rem_nonpos.
@@ -61,7 +62,8 @@ Qed.
 Lemma divisibility a b : (a | b) <-> b mod a = 0.
 Proof.
   destruct (Z.eq_dec a 0) as [-> |]; [| symmetry; now apply Z.mod_divide].
-  replace (b mod 0) with b by now destruct b. split; [apply Z.divide_0_l | intros ->; apply Z.divide_refl].
+  replace (b mod 0) with b by now destruct b.
+  split; [apply Z.divide_0_l | intros ->; apply Z.divide_refl].
 Qed.
 
 Lemma parity a : Z.even a = negb (Z.odd a) /\ a mod 2 = Z.b2z (Z.odd a).

@@ -41,7 +41,8 @@ Definition add (k : Z) (p q : quotient) : quotient :=
   let '(_, (a, b)) := Pos.ggcd (snd p) (snd q) in
   (added (scale (Zpos b) (fst p)) (scale (k * Zpos a) (fst q)), (snd p * b)%positive).
 
-Definition multiply (p q : quotient) : quotient := (multiplied (fst p) (fst q), (snd p * snd q)%positive).
+Definition multiply (p q : quotient) : quotient :=
+  (multiplied (fst p) (fst q), (snd p * snd q)%positive).
 
 Definition invert (p : quotient) : option quotient :=
   match fst p with
@@ -97,7 +98,8 @@ Section Meaning.
   Definition by_sort (T : Set -> Type) (r : T number) (q : T Q) (z : T Z) s : T (carrier s) :=
     match s with InR => r | InQ => q | InZ => z end.
 
-  Fixpoint power (a : number) (n : nat) : number := match n with O => whole 1 | S n => a * power a n end.
+  Fixpoint power (a : number) (n : nat) : number :=
+    match n with O => whole 1 | S n => a * power a n end.
 
   (** Each operation is the one that a user's goal has, so that the two are convertible. Z has no
       fractions and no inverse. They get some meaning here, and [expand] refuses them. *)
@@ -105,7 +107,8 @@ Section Meaning.
     let unary := by_sort (fun T => T -> T) in
     let binary := by_sort (fun T => T -> T -> T) in
     match t with
-    | Number n d => by_sort (fun T => T) (match d with xH => whole n | _ => fraction (n # d) end) (n # d) n s
+    | Number n d =>
+        by_sort (fun T => T) (match d with xH => whole n | _ => fraction (n # d) end) (n # d) n s
     | Unknown i => by_sort (fun T => T) (reals e i) (rationals e i) (integers e i) s
     | Whole t => by_sort (fun T => Z -> T) whole inject_Z (fun z => z) s (evaluate e InZ t)
     | Fraction t => by_sort (fun T => Q -> T) fraction (fun q => q) Qnum s (evaluate e InQ t)
@@ -145,9 +148,11 @@ Section Meaning.
     - assert (a < b -> b < a -> False) by (intros; eapply less_irreflexive, less_transitive; eauto).
       assert (a == b -> ~ a < b /\ ~ b < a) by (intros ->; split; apply less_irreflexive).
       destruct (sign_difference a b), r; simpl; intuition discriminate.
-    - rewrite sign_fractions. destruct r; simpl; rewrite ?Qle_alt, ?Qlt_alt, ?Qeq_alt, <- ?(Qcompare_antisym a b);
+    - rewrite sign_fractions.
+      destruct r; simpl; rewrite ?Qle_alt, ?Qlt_alt, ?Qeq_alt, <- ?(Qcompare_antisym a b);
         now destruct (a ?= b)%Q.
-    - rewrite sign_wholes. destruct r; simpl; rewrite <- ?Z.compare_eq_iff; unfold Z.le, Z.lt, Z.ge, Z.gt;
+    - rewrite sign_wholes.
+      destruct r; simpl; rewrite <- ?Z.compare_eq_iff; unfold Z.le, Z.lt, Z.ge, Z.gt;
         now destruct (a ?= b)%Z.
   Qed.
 
@@ -170,7 +175,9 @@ Section Meaning.
     Proof. subst meaning. destruct s; [reflexivity | apply fraction_times | apply whole_times]. Qed.
 
     Lemma real_opp : meaning (Opp t) == - meaning t.
-    Proof. subst meaning. destruct s; [reflexivity | apply fraction_negative | apply whole_negative]. Qed.
+    Proof.
+      subst meaning. destruct s; [reflexivity | apply fraction_negative | apply whole_negative].
+    Qed.
 
     Lemma real_inv : s <> InZ -> sign_of (meaning t) <> Eq -> meaning (Inv t) * meaning t == whole 1.
     Proof.
@@ -239,7 +246,8 @@ Section Meaning.
       assert (forall n k, (k = 1 \/ k = -1)%Z -> fst p = [([], k * Zpos n)%Z] ->
                 whole (k * Zpos (snd p)) == b * whole (Zpos n)) as either.
       { intros n k unit shape. rewrite shape in given.
-        assert (whole (k * Zpos n) == a * whole (Zpos (snd p))) as scaled by (rewrite <- given; simpl; ring).
+        assert (whole (k * Zpos n) == a * whole (Zpos (snd p))) as scaled
+          by (rewrite <- given; simpl; ring).
         replace (Zpos n) with (k * (k * Zpos n))%Z by now destruct unit as [-> | ->].
         rewrite (whole_times k (k * _)), scaled, whole_times.
         transitivity (b * a * (whole k * whole (Zpos (snd p)))); [rewrite inverts |]; try ring.
@@ -249,9 +257,11 @@ Section Meaning.
     Qed.
   End Quotients.
 
-  Lemma expand_sound e t : forall s p, expand s t = Some p -> worth (valuation e) p (real s (evaluate e s t)).
+  Lemma expand_sound e t :
+    forall s p, expand s t = Some p -> worth (valuation e) p (real s (evaluate e s t)).
   Proof.
-    induction t as [n d | i | t IH | t IH | t IH u IHu | t IH u IHu | t IH u IHu | t IH | t IH | t IH n |];
+    induction t
+      as [n d | i | t IH | t IH | t IH u IHu | t IH u IHu | t IH u IHu | t IH | t IH | t IH n |];
       intros s p; cbn [expand]; [.. | discriminate].
     5-7: specialize (IHu s); destruct (expand s u) as [q |]; [specialize (IHu _ eq_refl) |].
     5-13: specialize (IH s); destruct (expand s t) as [r |]; [specialize (IH _ eq_refl) |];
@@ -267,8 +277,10 @@ Section Meaning.
     - intros [= <-]. apply (worth_same _ _ _ _ (worth_add _ _ _ _ _ _ IH IHu)).
       rewrite real_sub, (whole_negative 1). ring.
     - intros [= <-]. apply (worth_same _ _ _ _ (worth_multiply _ _ _ _ _ IH IHu)), real_mul.
-    - intros [= <-]. assert (worth (valuation e) ([], 1%positive) (whole 0)) as zero by (red; simpl; ring).
-      apply (worth_same _ _ _ _ (worth_add _ _ _ _ _ _ zero IH)). rewrite real_opp, (whole_negative 1). ring.
+    - intros [= <-].
+      assert (worth (valuation e) ([], 1%positive) (whole 0)) as zero by (red; simpl; ring).
+      apply (worth_same _ _ _ _ (worth_add _ _ _ _ _ _ zero IH)).
+      rewrite real_opp, (whole_negative 1). ring.
     - intros found. apply (worth_invert _ r _ _ _ IH); [| apply real_inv]; now destruct s.
     - intros [= <-]. eapply worth_same; [| apply real_power]. rewrite Pos2Nat.inj_iter.
       induction (Pos.to_nat n) as [| k IHk]; [red; simpl; ring | now apply worth_multiply].
@@ -276,11 +288,13 @@ Section Meaning.
 
   Theorem row_of_sound e s r t u found :
     row_of s r t u = Some found ->
-    holds (valuation e) found = satisfied r (sign_of (real s (evaluate e s t) - real s (evaluate e s u))).
+    holds (valuation e) found =
+    satisfied r (sign_of (real s (evaluate e s t) - real s (evaluate e s u))).
   Proof.
     unfold row_of, holds.
     destruct r; (destruct (expand s _) as [p |] eqn:known; intros [= <-]);
-      apply (expand_sound e) in known; red in known; cbn [fst snd]; rewrite known, sign_scaled, real_sub.
+      apply (expand_sound e) in known; red in known; cbn [fst snd];
+        rewrite known, sign_scaled, real_sub.
     3-4: rewrite sign_swapped.
     all: now destruct (sign_of _).
   Qed.
