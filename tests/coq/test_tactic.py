@@ -70,6 +70,13 @@ def test_a_users_names_and_notations_do_not_reach_the_proof(coq):
     coq.accepts(f"{START}{clashes} Abort.")
 
 
+def test_a_goal_of_lra_depends_on_no_more_of_its_section_than_it_needs(coq):
+    section = """Section S. Variables (n : nat) (x : R). Let next := S n.
+        Hypotheses (few : (n < 3)%nat) (small : (x < 1)%R) (large : (0 < x)%R).
+        Lemma kept : (x < 2)%R. Proof. certlra. Qed. End S."""
+    coq.accepts(f"{START}{section} Check (kept : forall x : R, (x < 1 -> x < 2)%R).")
+
+
 def test_goals_over_z_nat_and_q_need_no_axiom(coq):
     goals = [
         "forall x y, 0 <= x -> 0 <= y -> x mod 4 < 4 + x * y",

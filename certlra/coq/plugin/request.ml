@@ -2,7 +2,7 @@
 
 open Internals
 
-type t = { text : string; subterms : term array }
+type t = { text : string; subterms : term array; has_fractions : bool (* terms of Q or R *) }
 
 let is_standard name =
   List.mem (List.hd (String.split_on_char '.' name)) [ "Coq"; "Corelib"; "Stdlib" ]
@@ -120,4 +120,7 @@ let describe ~is_users goal =
       | _ -> None in
   let roots = List.filter_map root (context goal) in
   let last = String.concat " " ("goal" :: number (conclusion goal) :: roots) in
-  { text = Buffer.contents text ^ last ^ "\n"; subterms = Array.of_list (List.rev !subterms) }
+  let is_field _ sort found = found || List.mem sort [ "QArith_base.Q"; "RbaseSymbolsImpl.R" ] in
+  { text = Buffer.contents text ^ last ^ "\n";
+    subterms = Array.of_list (List.rev !subterms);
+    has_fractions = Terms.fold is_field sorts false }

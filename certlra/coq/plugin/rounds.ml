@@ -25,18 +25,22 @@ let fact goal request text =
   | term -> if is_well_typed goal term then Some term else None
   | exception Reply.Not_loaded _ -> None
 
+(* Asks, and goes on with the fields of the reply. *)
+let exchange state goal request continue =
+  try
+    let reply = state.answer request.Request.text in
+    let state = { state with exchanges = (request.Request.text, reply) :: state.exchanges } in
+    continue state (String.split_on_char '\t' reply)
+  with
+  | Solver.Unavailable cause -> say goal cause
+  | Reply.Not_loaded name ->
+      say goal (name ^ " is not loaded. For goals over R, require Rbase or Reals.")
+  | Reply.Malformed -> say goal "the solver's reply is malformed"
+
 let rec round state =
   let ask goal =
     let request = Request.describe ~is_users:state.is_users goal in
-    try
-      let reply = state.answer request.Request.text in
-      let state = { state with exchanges = (request.Request.text, reply) :: state.exchanges } in
-      follow state goal request (String.split_on_char '\t' reply)
-    with
-    | Solver.Unavailable cause -> say goal cause
-    | Reply.Not_loaded name ->
-        say goal (name ^ " is not loaded. For goals over R, require Rbase or Reals.")
-    | Reply.Malformed -> say goal "the solver's reply is malformed" in
+    exchange state goal request (fun state -> follow state goal request) in
   sequence [ state.prepare; on_goal ask ]
 
 and follow state goal request = function
@@ -58,6 +62,16 @@ and follow state goal request = function
   | [ "error"; cause ] -> say goal cause
   | _ -> raise Reply.Malformed
 
+(* A goal of lra's is first tried as it stands, since zify would make its proof depend on each
+   hypothesis about nat in the section. *)
+let start state goal =
+  let request = Request.describe ~is_users:state.is_users goal in
+  if not request.Request.has_fractions then round state
+  else
+    exchange state goal request (fun state -> function
+      | "proof" :: _ as fields -> follow state goal request fields
+      | _ -> round state)
+
 let certlra prepare =
   on_goal (fun goal ->
     let name (variable, _) =
@@ -65,7 +79,8 @@ let certlra prepare =
     let names = List.filter_map name (context goal) in
     let is_users name = List.mem name names in
     let first answer =
-      round { prepare; is_users; answer; rounds = 1; added = []; has_lost_fact = false; exchanges = [] } in
+      let added = [] and exchanges = [] in
+      on_goal (start { prepare; is_users; answer; rounds = 1; added; has_lost_fact = false; exchanges }) in
     let used_cache = ref false in
     let remembered request =
       match Cache.find request with
