@@ -9,7 +9,7 @@ from certlra.cli.arguments import parse
 from certlra.cli.project import project
 from certlra.explain.cells import Cutter, starting_cells
 from certlra.formats.textbook import printing
-from certlra.support import budget
+from certlra.support.budget import Budget
 from certlra.support.errors import GaveUpError, InputError, OutOfTimeError
 from support.quantified import eliminating
 
@@ -103,7 +103,7 @@ def test_the_witness_in_textbook_notation(run):
 def test_progress_and_the_time_limit(run, write, capsys, monkeypatch):
     with pytest.raises(OutOfTimeError):
         run(STRIDE, "--keep", "low", "--timeout", "1e-9")
-    monkeypatch.setattr(budget, "SECONDS_BETWEEN_REPORTS", 0)
+    monkeypatch.setattr(progress, "Budget", lambda seconds: Budget(seconds, between_reports=0))
     monkeypatch.setattr(progress.Progress, "reporter", lambda self: self._show)
     project(parse(["project", str(write("x = a\nx < 0 or x > 1", "p.lra")), "--keep", "a"]))
     shown = capsys.readouterr().err
