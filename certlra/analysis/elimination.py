@@ -16,11 +16,14 @@ from certlra.quantifiers.parts import Solution
 from certlra.quantifiers.proofs import nothing_added, nothing_lost
 from certlra.session.answers import Evidence
 from certlra.session.certified import Certificate, checked
+from certlra.session.certifier import INPUT_ERRORS
 from certlra.session.context import Context
 from certlra.support.budget import Budget
-from certlra.support.errors import NotConjunctionError
+from certlra.support.errors import InputError, NotConjunctionError
 from certlra.terms.linear import Linear, TermIndex, variable
 from certlra.terms.table import FALSE, TermLit
+
+ROUNDING_OPERATORS = ("mod", "div", "to_int", "to_real")  # whose names a script may take
 
 
 @dataclass
@@ -81,9 +84,20 @@ class Eliminating:
         phrasing = Phrasing(terms, {name: symbol for symbol, name in names.items()})
         claims = {stage: self._claim(stage, phrasing) for stage in self.stages}
         self.phase = "checking"
-        certificate = checked(script(self.staging, claims), found, self.budget)
+        certificate = self._checked(script(self.staging, claims), found)
         result = self._result(self.staging.whole)
         return VerifiedClaims(claims, certificate, self.context, phrasing, result, self.shadow)
+
+    def _checked(self, problem: str, found: list[Evidence]) -> Certificate:
+        try:
+            return checked(problem, found, self.budget)
+        except INPUT_ERRORS:
+            for name in ROUNDING_OPERATORS:
+                if name in self.context.symbols.names and f"({name} " in problem:
+                    cause = f"the result or its witness needs the operator {name!r}"
+                    cause += ", so the problem must use another name for its own"
+                    raise InputError(f"{self.name}: {cause}") from None
+            raise
 
     def _solve_whole(self) -> None:
         stage, context = self.staging.whole, self.context

@@ -172,6 +172,13 @@ def test_what_has_no_projection_is_refused_at_its_place(text, cause):
         result_of(f"{A}\n{text}", ["a", "-3"])
 
 
+def test_a_name_that_hides_an_operator_of_the_result():
+    text = "(declare-const mod Int)(declare-const i Int)(assert (= mod (* 2 i)))"
+    assert result_of(text, ["i"]) == "true"
+    with pytest.raises(InputError, match=r"^p.smt2: .* needs the operator 'mod'"):
+        result_of(text, ["mod"])
+
+
 def test_deep_terms():
     nest = "(let ((x (+ x 1))) " * 2000 + "(exists ((y Real)) (< x y a))" + ")" * 2000
     assert result_of(f"{A}{X}(assert (= x 0))(assert {nest})", ["a"]) == "a > 2000"
