@@ -86,13 +86,14 @@ Section Meaning.
     forall limit, (forall i, i < limit -> w i = v i) -> atoms_below limit f = true ->
       truth w f = truth v f.
   Proof.
-    induction f; cbn [truth atoms_below]; intros limit agree; eauto.
+    induction f; cbn [truth atoms_below]; intros limit agree; try reflexivity.
     3-6: intros [one_side other_side]%andb_prop; now rewrite (IHf1 limit), (IHf2 limit).
     - intros below%Pos.ltb_lt. auto.
     - intros below. now rewrite (IHf limit).
     - intros [[one%Pos.ltb_lt one_side]%andb_prop other_side]%andb_prop.
       assert (forall i, i < 2 -> w i = v i) by (intros [[] | [] |]; auto; discriminate).
       now rewrite (IHf1 2), (IHf2 2).
+    - now apply IHf.
   Qed.
 
   Definition reflects (limit : positive) (v : positive -> bool) : Prop :=

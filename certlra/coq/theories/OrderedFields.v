@@ -71,7 +71,8 @@ Lemma sign_unique `{ordered_field} a s :
 Proof.
   intros [first | first | first]; destruct (sign_spec a) as [second | second | second];
     try reflexivity; elim (less_irreflexive (whole 0));
-    solve [now rewrite first in second | now rewrite second in first | eauto using less_transitive].
+    solve [now rewrite first in second | now rewrite second in first
+          | now apply (less_transitive _ a)].
 Qed.
 
 #[export] Instance sign_proper `{ordered_field} : Proper (equal ==> eq) sign_of.
