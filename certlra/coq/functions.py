@@ -8,6 +8,7 @@ does not have. Each comes with its proof.
 from dataclasses import replace
 
 from certlra.certificate.reading import Section
+from certlra.coq.data_module import DataModule
 from certlra.coq.printing import Printer
 from certlra.coq.spelling import NOTATION
 from certlra.coq.steps import ForeignTermError
@@ -35,12 +36,12 @@ class Abstraction:
         for node in parts_first(roots, lambda node: node.parts):
             self.copies[node] = self._copy(node)
 
-    def codings(self) -> list[tuple[str, str, str]]:
+    def codings(self, module: DataModule) -> list[tuple[str, str, str]]:
         """The name of each, its type, and the proof that it may be assumed."""
         found = []
         for index, (domain, texts) in enumerate(self.elements.items()):
             tree = NOTATION.tree("", dict(enumerate(texts, 1)), texts[0])
-            arguments = f"(lookup {texts[0]} {tree}) {len(texts) + 1}"
+            arguments = f"{module.define('elements', f'lookup {texts[0]} {tree}')} {len(texts) + 1}"
             kind, lemma = ("coding", "can_code") if domain else ("indicating", "can_indicate")
             found.append((f"c{index}", f"{kind} {arguments}", f"{lemma} {arguments}"))
         return found

@@ -26,21 +26,24 @@ def implication(
     hypotheses = [lemma for lemma, _ in plain.lemmas] + [plain.copies[f] for f in formulas]
     checked = _refuted(module, section, data, hypotheses, plain.copies[goal])
     environment = f"(environment_of {' '.join(data.environment(plain.texts))})"
-    codings = plain.codings()
-    binders = " ".join([module.binders, *[f"({name} : {kind})" for name, kind, _ in codings]])
-    proved = module.define("proved", f"soundness _ _ _ {checked} {environment}", binders)
-    if not plain.lemmas and not codings:
+    if not plain.lemmas and not plain.elements:
+        proved = module.define("proved", f"soundness _ _ _ {checked} {environment}", module.binders)
         return f"exact {module.name}.{proved}."
     module.needs.add("Codes")
-    # In a definition of their own, the lemmas meet types with no hole, which Coq compares quickly.
-    arguments = " ".join([module.arguments, *[name for name, _, _ in codings]])
-    lemmas = "".join(f"\n  {proof}" for _, proof in plain.lemmas)
-    proved = module.define("proved", f"{proved} {arguments}{lemmas}", binders)
-    given = " ".join(f"h{i}" for i in range(len(formulas)))
-    proof = f"{module.name}.{proved} {arguments} {given}"
-    for name, _, lemma in codings:
-        coded = module.define("coded", lemma, module.binders)
-        proof = f"{module.name}.{coded} {module.arguments} (fun {name} => {proof})"
+    with module.section():
+        codings = plain.codings(module)
+        binders = " ".join(f"({name} : {kind})" for name, kind, _ in codings)
+        names = " ".join(name for name, _, _ in codings)
+        values = module.define("values", environment, binders)
+        # Apart from the lemmas, which then meet types with no hole. Coq compares those quickly.
+        proved = module.define("proved", f"soundness _ _ _ {checked} ({values} {names})", binders)
+        lemmas = "".join(f"\n  {proof}" for _, proof in plain.lemmas)
+        proved = module.define("proved", f"{proved} {names}{lemmas}", binders)
+        given = " ".join(f"h{i}" for i in range(len(formulas)))
+        proof = f"{module.name}.{proved} {module.arguments} {names} {given}"
+        for name, _, lemma in codings:
+            assumed = module.define("coded", lemma)
+            proof = f"{module.name}.{assumed} {module.arguments} (fun {name} => {proof})"
     return f"exact (fun {module.arguments} {given} => {proof})."
 
 
