@@ -40,6 +40,14 @@ def pipe(build):
         yield opened
 
 
+@pytest.fixture(autouse=True)
+def _z3_as_new():
+    """A `set-option` in one context of Z3 holds for the whole process."""
+    yield
+    if "z3" in sys.modules:
+        sys.modules["z3"].reset_params()
+
+
 @pytest.fixture
 def write(tmp_path):
     def write_file(content, name="problem.smt2"):

@@ -223,7 +223,8 @@ def test_a_command_keeps_its_meaning(build, write, tmp_path):
 def test_every_command_is_known_as_one(capsys):
     with pytest.raises(SystemExit):
         parse(["--help"])
-    assert set(re.findall(r"^    (\w+)", capsys.readouterr().out, re.MULTILINE)) == main.COMMANDS
+    listed = re.findall(r"^    (\w[\w-]*)", capsys.readouterr().out, re.MULTILINE)
+    assert set(listed) == main.COMMANDS
 
 
 def test_under_the_name_z3(build, write):

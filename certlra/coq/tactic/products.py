@@ -55,7 +55,7 @@ def _factorisation(whole: Monomial, parts: list[Monomial]) -> list[Monomial]:
     return []
 
 
-class Linearisation:
+class IncrementalLinearisation:
     def __init__(self, formulas: Formulas) -> None:
         self.formulas = formulas
         self.lemmas = ProductLemmas(formulas)

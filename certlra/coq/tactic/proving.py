@@ -8,7 +8,7 @@ from certlra.coq.tactic.constructive import GIVEN, SHOWN, Approximation, with_pr
 from certlra.coq.tactic.failures import Failure
 from certlra.coq.tactic.formulas import Formulas
 from certlra.coq.tactic.product_lemmas import Lemma
-from certlra.coq.tactic.products import Linearisation
+from certlra.coq.tactic.products import IncrementalLinearisation
 from certlra.coq.tactic.reply import EXPLICIT, REAL_FIELD, environment
 from certlra.coq.tactic.request import Request
 from certlra.session.answers import Evidence
@@ -79,7 +79,7 @@ class _Goal:
         evidence = self._decide(self.given, self.premises, self.goal)
         if not self.formulas.polynomials.monomials:
             return evidence
-        lemmas = Linearisation(self.formulas)
+        lemmas = IncrementalLinearisation(self.formulas)
         for _ in range(MOST_LINEARISATIONS):
             model = evidence.result
             if not isinstance(model, Valuation) or not (new := lemmas.against(model)):
