@@ -9,12 +9,12 @@ from certlra.cdcl.clauses import Lit
 from certlra.cdcl.trail import IS_FALSE, IS_TRUE, Trail
 from certlra.smt.congruence.nodes import NO_FUNCTION, NO_NODE, NOT_POSITIVE, Node, Nodes
 from certlra.support.arrays import Stack
+from certlra.terms.hashing import mixed
 
 BY_CONGRUENCE: Final = -1  # in place of the literal that is the reason for an edge
 NO_LITERAL: Final = -1
 END: Final = -1
 HEAVY: Final = 1 << 40
-SPREAD: Final = 0x1E3779B1
 
 
 @final
@@ -49,11 +49,6 @@ class _Table:
         for entry in range(0, self.words.size, 3):
             words[entry + 1] = self.first(words[entry + 2])
             self.heads[words[entry + 2] & (len(self.heads) - 1)] = entry
-
-
-def _mixed(digest: i64, node: Node) -> i64:
-    product = (digest + node) * SPREAD
-    return (product ^ (product >> 23)) & 0x7FFFFFFF
 
 
 @final
@@ -207,9 +202,9 @@ class Closure:
 
     def _file_application(self, node: Node) -> None:
         nodes, roots = self.nodes, self.roots
-        digest = _mixed(0, nodes.functions[node])
+        digest = mixed(0, nodes.functions[node])
         for position in range(nodes.starts[node], nodes.starts[node + 1]):
-            digest = _mixed(digest, roots[nodes.arguments[position]])
+            digest = mixed(digest, roots[nodes.arguments[position]])
         words, entry = self.signatures.words.items, self.signatures.first(digest)
         while entry != END:
             other = words[entry]
