@@ -19,6 +19,11 @@ class Spelling:
     def listed(self, kind: str, items: Sequence[str]) -> str:
         return "[" + "; ".join(items) + "]"
 
+    def in_pieces(self, kind: str, items: Sequence[str], size: int) -> list[str]:
+        """A long list as several, which Coq reads faster."""
+        starts = range(0, len(items), size)
+        return [self.listed(kind, items[start : start + size]) for start in starts]
+
     def pair(self, kinds: str, first: str, second: str) -> str:
         return f"({first}, {second})"
 

@@ -60,17 +60,14 @@ class CoqRefutation:
             clauses[id(step)] = found = self._step(section, step, clauses)
             if found is not None and not found[1]:
                 break
-        return self._in_pieces("formula", self.data.table), self._in_pieces("step", self.steps)
+        in_pieces = self.spelling.in_pieces
+        return in_pieces("formula", self.data.table, PIECE), in_pieces("step", self.steps, PIECE)
 
     def certificate(self, table: list[str], steps: list[str]) -> str:
         """From those pieces, or from names for them."""
         first, listed = self.spelling.positive(self.data.first_atom), self.spelling.listed
         lists = listed("(Datatypes.list formula)", table), listed("(Datatypes.list step)", steps)
         return f"(Build_certificate {first} {' '.join(lists)})"
-
-    def _in_pieces(self, kind: str, items: list[str]) -> list[str]:
-        starts = range(0, len(items), PIECE)
-        return [self.spelling.listed(kind, items[start : start + PIECE]) for start in starts]
 
     def _step(self, section: Section, step: Step, clauses: dict[int, Clause]) -> Clause:
         clause = [

@@ -56,7 +56,7 @@ def _refuted(
 ) -> str:
     refutation = CoqRefutation(data)
     written = [refutation.hypothesis(formula) for formula in hypotheses]
-    lists = [NOTATION.listed("", written[i : i + PIECE]) for i in range(0, len(written), PIECE)]
+    lists = NOTATION.in_pieces("hypothesis", written, PIECE)
     given = [module.define("hypotheses", piece, ": list hypothesis") for piece in lists]
     conclusion = refutation.hypothesis(goal, is_denied=True)
     table, steps = refutation.pieces(section)

@@ -161,7 +161,7 @@ Definition point_of (tables : tree entries) (m : model) : point :=
   Build_point (lookup 0 (fractions m)) (lookup 0%Z (wholes m)) (lookup false (truths m))
       (lookup [] tables).
 
-(** With no functions. *)
+(** The same with no functions, under the names that the exports in proofs/coq use. *)
 Definition evaluated (m : model) : formula -> option bool := evaluated_at (point_of Leaf m).
 Definition environment_for `{ordered_field} (m : model) : environment :=
   environment_at (point_of Leaf m).
