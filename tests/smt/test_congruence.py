@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from support.reaching import must_reach, reached
 from support.solving import answered
+from support.stacks import stacked
 
 SIGNATURES = {
     "f": (["U"], "U"),
@@ -64,19 +65,10 @@ def solved(script):
 @must_reach("sat", "unsat")
 @given(st.randoms(use_true_random=True))
 def test_checked_answers_as_assertions_come_and_go(pipe, random):
-    levels, script, expected = [""], DECLARATIONS, []
-    for action in ["a", "c", *random.choices("aaapoc", k=8), "c"]:
-        if action == "a":
-            script += (added := "".join(assertion(random) for _ in range(6)))
-            levels[-1] += added
-        elif action == "p":
-            script, levels = script + "(push)", [*levels, ""]
-        elif action == "o" and len(levels) > 1:
-            script, levels = script + "(pop)", levels[:-1]
-        elif action == "c":
-            script += "(check-sat)"
-            expected.append(z3_answer("".join(levels)))
-    assert pipe.ask(script) == expected
+    actions = ["a", "c", *random.choices("aaapoc", k=8), "c"]
+    script, in_force = stacked(actions, lambda: "".join(assertion(random) for _ in range(6)))
+    expected = [z3_answer(assertions) for assertions in in_force]
+    assert pipe.ask(DECLARATIONS + script) == expected
     reached(expected[-1])
 
 

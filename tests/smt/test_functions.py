@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from support.builds import interpreted_build
 from support.reaching import must_reach, reached
+from support.stacks import stacked
 
 SIGNATURES = {
     "f": (["Int"], "Int"),
@@ -72,19 +73,9 @@ def test_answers_and_models(pipe, random):
 
 @given(st.randoms(use_true_random=True))
 def test_push_and_pop(pipe, random):
-    levels, script, expected = [""], DECLARATIONS, []
-    for action in random.choices("aaaapocc", k=30):
-        if action == "a":
-            script += (added := assertion(random))
-            levels[-1] += added
-        elif action == "p":
-            script, levels = script + "(push)", [*levels, ""]
-        elif action == "o" and len(levels) > 1:
-            script, levels = script + "(pop)", levels[:-1]
-        elif action == "c":
-            script += "(check-sat)"
-            expected.append(z3_answer(DECLARATIONS + "".join(levels)))
-    assert pipe.ask(script) == expected
+    script, in_force = stacked(random.choices("aaaapocc", k=30), lambda: assertion(random))
+    expected = [z3_answer(DECLARATIONS + assertions) for assertions in in_force]
+    assert pipe.ask(DECLARATIONS + script) == expected
 
 
 def test_a_name_may_come_back_with_another_sort(pipe):
